@@ -1,0 +1,25 @@
+r"""
+Pairs of skew-symmetric matrices under congruence
+
+EXAMPLES::
+
+    sage: from sage_skewpairs import SkewPair, skew_pairs
+    sage: P = skew_pairs.random_congruent(skew_pairs.J(2, 3).direct_sum(skew_pairs.L(2)))
+    sage: P.canonical_decomposition()
+    J_2(3) + L_2
+"""
+
+from . import _sage  # noqa: F401  (must come first: it starts Sage's library)
+from . import catalog as skew_pairs
+from .category import SkewPairSpaces
+from .pair import SkewPair
+from .space import SkewPairSpace
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "SkewPair",
+    "SkewPairSpace",
+    "SkewPairSpaces",
+    "skew_pairs",
+]

@@ -1,0 +1,1 @@
+"""The functions of the catalog, one topic a file."""

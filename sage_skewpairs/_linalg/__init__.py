@@ -1,0 +1,1 @@
+"""The only layer that knows which field, and which library, it is working on."""

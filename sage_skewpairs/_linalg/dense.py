@@ -1,0 +1,337 @@
+"""Immutable dense matrices over a back end, and the contract that a back end meets.
+
+Vectors are rows. A matrix without rows or without columns never reaches a back
+end, because several libraries crash on one.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
+from random import Random
+from typing import Any, NamedTuple
+
+from sage.matrix.matrix_space import MatrixSpace
+
+from .._sage import Field, Matrix, Polynomial, Scalar
+from .fields.polynomials import polynomial_ring
+
+# The result of a computation that commutes with reduction modulo almost every
+# prime: its discrete part (ranks, pivots), and its matrices.
+Outcome = tuple[Hashable, Sequence["Dense"]]
+
+
+class Relations(NamedTuple):
+    """``M[dependent] == coefficients * M[independent]``, with the earliest independent rows."""
+
+    independent: list[int]
+    dependent: list[int]
+    coefficients: Dense
+
+    def kernel(self) -> Dense:
+        """A basis of the left kernel: one vector ending at each dependent row."""
+        identity = self.coefficients.backend.identity(len(self.dependent))
+        size = len(self.independent) + len(self.dependent)
+        vectors = identity.backend.stack([-self.coefficients.T, identity], len(self.dependent))
+        return vectors.scatter_rows(self.independent + self.dependent, size).T
+
+
+def complement(indices: Sequence[int], size: int) -> list[int]:
+    taken = set(indices)
+    return [i for i in range(size) if i not in taken]
+
+
+class Dense:
+    """A matrix whose ``data`` only its back end understands."""
+
+    __slots__ = ("backend", "data", "ncols", "nrows", "prepared")
+
+    def __init__(self, backend: Backend, nrows: int, ncols: int, data: Any) -> None:
+        self.backend = backend
+        self.nrows = nrows
+        self.ncols = ncols
+        self.data = data
+        # What a back end keeps to multiply by this matrix again.
+        self.prepared: Any = None
+
+    def _like(self, data: Any) -> Dense:
+        return Dense(self.backend, self.nrows, self.ncols, data)
+
+    def __mul__(self, other: Dense) -> Dense:
+        if self.data is None or other.data is None:
+            return self.backend.zero(self.nrows, other.ncols)
+        return Dense(self.backend, self.nrows, other.ncols, self.backend.multiply(self, other))
+
+    def __add__(self, other: Dense) -> Dense:
+        return self if self.data is None else self._like(self.backend.add(self, other))
+
+    def __sub__(self, other: Dense) -> Dense:
+        return self if self.data is None else self._like(self.backend.subtract(self, other))
+
+    def __neg__(self) -> Dense:
+        return self if self.data is None else self._like(self.backend.negate(self))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Dense)
+            and (self.nrows, self.ncols) == (other.nrows, other.ncols)
+            and (self.data is None or self.backend.equal(self, other))
+        )
+
+    def is_zero(self) -> bool:
+        return self == self.backend.zero(self.nrows, self.ncols)
+
+    def scale(self, scalar: Scalar) -> Dense:
+        return self if self.data is None else self._like(self.backend.scale(self, scalar))
+
+    def scale_rows(self, scalars: Sequence[Scalar]) -> Dense:
+        if all(scalar == scalars[0] for scalar in scalars):
+            return self.scale(scalars[0]) if scalars else self
+        rows = [self.rows([i]).scale(scalar) for i, scalar in enumerate(scalars)]
+        return self.backend.stack(rows, self.ncols)
+
+    @property
+    def T(self) -> Dense:
+        data = None if self.data is None else self.backend.transpose(self)
+        return Dense(self.backend, self.ncols, self.nrows, data)
+
+    def rows(self, indices: Sequence[int]) -> Dense:
+        if self.data is None or not indices:
+            return Dense(self.backend, len(indices), self.ncols, None)
+        if len(indices) == self.nrows and list(indices) == list(range(self.nrows)):
+            return self
+        return Dense(self.backend, len(indices), self.ncols, self.backend.rows(self, indices))
+
+    def columns(self, indices: Sequence[int]) -> Dense:
+        if self.data is None or not indices:
+            return Dense(self.backend, self.nrows, len(indices), None)
+        return Dense(self.backend, self.nrows, len(indices), self.backend.columns(self, indices))
+
+    def stack(self, *others: Dense) -> Dense:
+        return self.backend.stack([self, *others], self.ncols)
+
+    def split_rows(self, counts: Sequence[int]) -> list[Dense]:
+        pieces, start = [], 0
+        for count in counts:
+            pieces.append(self.rows(range(start, start + count)))
+            start += count
+        return pieces
+
+    def scatter_rows(self, positions: Sequence[int], nrows: int) -> Dense:
+        """The matrix with these rows at ``positions``, and zeros elsewhere."""
+        sources = [self.nrows] * nrows
+        for source, position in enumerate(positions):
+            sources[position] = source
+        if nrows == self.nrows:
+            return self.rows(sources)
+        return self.stack(self.backend.zero(1, self.ncols)).rows(sources)
+
+    def scatter_columns(self, positions: Sequence[int], ncols: int) -> Dense:
+        return self.T.scatter_rows(positions, ncols).T
+
+    def entries(self) -> list[Scalar]:
+        """The entries row by row, as elements of the back end's field."""
+        return [] if self.data is None else self.backend.entries(self)
+
+    def to_sage(self) -> Matrix:
+        """A new mutable Sage matrix."""
+        if self.data is None:
+            return MatrixSpace(self.backend.field, self.nrows, self.ncols)()
+        return self.backend.to_sage(self)
+
+    def relations(self) -> Relations:
+        if self.data is None:
+            return Relations([], list(range(self.nrows)), self.backend.zero(self.nrows, 0))
+        return self.backend.relations(self)
+
+    def independent_rows(self) -> list[int]:
+        """The rows that do not depend on earlier rows."""
+        if self.data is None:
+            return []
+        likely = self.backend.likely_independent_rows(self)
+        if not self.backend.entries_grow or likely == list(range(min(self.nrows, self.ncols))):
+            return likely
+        return self.relations().independent
+
+    def rank(self) -> int:
+        if self.data is None:
+            return 0
+        rank = len(self.backend.likely_independent_rows(self))
+        if not self.backend.entries_grow or rank == min(self.nrows, self.ncols):
+            return rank
+        return len(self.relations().independent)
+
+    def spanning_columns(self) -> list[int]:
+        """Columns that form an invertible matrix. The rows must be independent."""
+        if self.data is None:
+            return []
+        transposed = self.T
+        likely = self.backend.likely_independent_rows(transposed)
+        return likely if len(likely) == self.nrows else transposed.relations().independent
+
+    def kernel(self) -> Dense:
+        """A basis of the vectors ``v`` with ``v * self == 0``."""
+        return self.relations().kernel()
+
+    def echelon_form(self) -> tuple[Dense, list[int]]:
+        """The nonzero rows of the reduced echelon form, and its pivot columns."""
+        pivots, others, coefficients = self.T.relations()
+        columns = self.backend.identity(len(pivots)).stack(coefficients)
+        return columns.scatter_rows(pivots + others, self.ncols).T, pivots
+
+    def coordinates(self, vectors: Dense) -> Dense:
+        """The ``X`` with ``X * self == vectors``, where the rows of ``self`` are independent."""
+        relations = self.stack(vectors).relations()
+        if relations.independent != list(range(self.nrows)):
+            raise ZeroDivisionError("the rows are not a basis of a space that holds the vectors")
+        return relations.coefficients
+
+    def inverse(self) -> Dense:
+        return self.coordinates(self.backend.identity(self.nrows))
+
+    def congruent(self, form: Dense) -> Dense:
+        """The Gram matrix of the rows for ``form``."""
+        return self * form * self.T
+
+
+class Backend(ABC):
+    """Arithmetic of nonempty matrices over one field. Most methods return raw data."""
+
+    field: Field
+    #: Whether the cost of an operation depends on how its operands were obtained.
+    entries_grow = False
+
+    @cached_property
+    def polynomials(self) -> Any:
+        return polynomial_ring(self.field)
+
+    @cached_property
+    def characteristic(self) -> int:
+        return int(self.field.characteristic())
+
+    # Constructors
+
+    def matrix(self, nrows: int, ncols: int, entries: Sequence[Scalar]) -> Dense:
+        data = self.pack(nrows, ncols, entries) if nrows and ncols else None
+        return Dense(self, nrows, ncols, data)
+
+    def integer_matrix(self, nrows: int, ncols: int, entries: Sequence[int]) -> Dense:
+        data = self.pack_integers(nrows, ncols, entries) if nrows and ncols else None
+        return Dense(self, nrows, ncols, data)
+
+    def from_sage(self, matrix: Matrix) -> Dense:
+        nrows, ncols = matrix.nrows(), matrix.ncols()
+        return Dense(self, nrows, ncols, self.pack_sage(matrix) if nrows and ncols else None)
+
+    def zero(self, nrows: int, ncols: int) -> Dense:
+        return Dense(self, nrows, ncols, self.pack_zero(nrows, ncols) if nrows and ncols else None)
+
+    def identity(self, size: int) -> Dense:
+        return Dense(self, size, size, self.pack_identity(size) if size else None)
+
+    def random(self, nrows: int, ncols: int, generator: Random, values: range) -> Dense:
+        return self.integer_matrix(nrows, ncols, generator.choices(values, k=nrows * ncols))
+
+    def stack(self, pieces: Sequence[Dense], ncols: int) -> Dense:
+        pieces = [piece for piece in pieces if piece.nrows]
+        if len(pieces) == 1:
+            return pieces[0]
+        nrows = sum(piece.nrows for piece in pieces)
+        return Dense(self, nrows, ncols, self.concatenate(pieces) if nrows and ncols else None)
+
+    def coefficient_rows(self, polynomials: Sequence[Polynomial], length: int) -> Dense:
+        entries = [c for polynomial in polynomials for c in polynomial.padded_list(length)]
+        return self.matrix(len(polynomials), length, entries)
+
+    # What every back end supplies
+
+    @abstractmethod
+    def pack(self, nrows: int, ncols: int, entries: Sequence[Scalar]) -> Any: ...
+
+    @abstractmethod
+    def pack_zero(self, nrows: int, ncols: int) -> Any: ...
+
+    @abstractmethod
+    def pack_identity(self, size: int) -> Any: ...
+
+    @abstractmethod
+    def entries(self, matrix: Dense) -> list[Scalar]: ...
+
+    @abstractmethod
+    def multiply(self, left: Dense, right: Dense) -> Any: ...
+
+    @abstractmethod
+    def scale(self, matrix: Dense, scalar: Scalar) -> Any: ...
+
+    @abstractmethod
+    def transpose(self, matrix: Dense) -> Any: ...
+
+    @abstractmethod
+    def rows(self, matrix: Dense, indices: Sequence[int]) -> Any: ...
+
+    @abstractmethod
+    def columns(self, matrix: Dense, indices: Sequence[int]) -> Any: ...
+
+    @abstractmethod
+    def concatenate(self, pieces: Sequence[Dense]) -> Any: ...
+
+    @abstractmethod
+    def relations(self, matrix: Dense) -> Relations: ...
+
+    # What a back end may improve
+
+    def pack_integers(self, nrows: int, ncols: int, entries: Sequence[int]) -> Any:
+        scalars = {value: self.field(value) for value in set(entries)}
+        return self.pack(nrows, ncols, [scalars[value] for value in entries])
+
+    def pack_sage(self, matrix: Matrix) -> Any:
+        return self.pack(matrix.nrows(), matrix.ncols(), matrix.list())
+
+    def to_sage(self, matrix: Dense) -> Matrix:
+        return MatrixSpace(self.field, matrix.nrows, matrix.ncols)(self.entries(matrix))
+
+    def add(self, left: Dense, right: Dense) -> Any:
+        return left.data + right.data
+
+    def subtract(self, left: Dense, right: Dense) -> Any:
+        return left.data - right.data
+
+    def negate(self, matrix: Dense) -> Any:
+        return -matrix.data
+
+    def equal(self, left: Dense, right: Dense) -> bool:
+        return bool(left.data == right.data)
+
+    def likely_independent_rows(self, matrix: Dense) -> list[int]:
+        """Rows that are independent for certain; the earliest ones unless entries grow."""
+        return self.relations(matrix).independent
+
+    def cheap_images(self, matrices: Sequence[Dense]) -> Sequence[Dense]:
+        """The images under a ring homomorphism to small entries, for a randomized check."""
+        return matrices
+
+    def evaluate(
+        self,
+        function: Callable[..., Outcome],
+        matrices: Sequence[Dense],
+        is_correct: Callable[[Outcome], bool],
+    ) -> Outcome:
+        """``function(*matrices)``, where the result is far smaller than the work on the way.
+
+        A back end may find it modulo primes instead; ``is_correct`` must then prove it.
+        """
+        return function(*matrices)
+
+    def inverse_mod(self, unit: Polynomial, modulus: Polynomial) -> Polynomial:
+        if unit.degree() == 0:
+            return self.polynomials(~unit[0])
+        if not self.entries_grow:
+            return unit.inverse_mod(modulus)
+        # Euclid's algorithm drowns in fractions, and a back end's solver does not.
+        degree = modulus.degree()
+        multiples = [unit]
+        while len(multiples) < degree:
+            multiples.append(multiples[-1].shift(1) % modulus)
+        one = self.coefficient_rows([self.polynomials.one()], degree)
+        return self.polynomials(self.coefficient_rows(multiples, degree).coordinates(one).entries())

@@ -1,0 +1,1 @@
+"""What differs between Sage's fields: models, order, factoring and closures."""

@@ -1,0 +1,65 @@
+"""For a field that Sage computes in badly, a model to compute in instead."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import lcm
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.number_field.number_field import CyclotomicField
+from sage.rings.rational_field import QQ
+
+from ..._sage import Field, Scalar
+from . import algebraic, finite_closure, kinds
+from .embedding import Embedding
+
+Map = Callable[[Scalar], Scalar]
+
+
+def isomorphic_field(field: Field) -> tuple[Field, Map, Map] | None:
+    """A better presentation of the field, with the maps there and back."""
+    if kinds.is_integers_mod(field):
+        prime_field = GF(field.order())
+        return prime_field, lambda a: prime_field(a.lift()), lambda a: field(a.lift())
+    if kinds.is_number_field(field) and not field.is_absolute():
+        absolute = field.absolute_field("z")
+        back, there = absolute.structure()
+        return absolute, there, back
+    if kinds.is_wrapped_function_field(field):
+        return field.field(), lambda a: a.element(), field
+    if kinds.is_polynomial_quotient(field):
+        try:
+            back, there, model = field._isomorphic_ring()
+        except NotImplementedError:
+            return None
+        return None if model is field else (model, there, back)
+    return None
+
+
+def is_own_model(field: Field) -> bool:
+    if field is QQ or kinds.is_finite_field(field):
+        return True
+    if kinds.is_closed(field) or kinds.is_universal_cyclotomic(field):
+        return False
+    return isomorphic_field(field) is None
+
+
+def model_of(field: Field, scalars: Sequence[Scalar]) -> tuple[Embedding, list[Scalar]]:
+    """An embedding whose image holds the scalars, and their preimages."""
+    if kinds.is_algebraic_field(field):
+        return algebraic.common_field(field, scalars)
+    if kinds.is_finite_closure(field):
+        return finite_closure.common_field(field, scalars)
+    if kinds.is_universal_cyclotomic(field):
+        order = lcm(*(int(scalar.conductor()) for scalar in scalars))
+        if order == 1:
+            return Embedding(QQ, field, field), [QQ(scalar) for scalar in scalars]
+        cyclotomic = CyclotomicField(order)
+        return Embedding(cyclotomic, field, field), [cyclotomic(scalar) for scalar in scalars]
+    isomorphism = isomorphic_field(field)
+    if isomorphism is None:
+        return Embedding.identity(field), list(scalars)
+    model, there, back = isomorphism
+    zero = model.zero()
+    inner, values = model_of(model, [there(scalar) if scalar else zero for scalar in scalars])
+    return Embedding(inner.domain, field, lambda a: back(inner(a)), inner.is_onto), values

@@ -1,0 +1,131 @@
+"""A square matrix acting on rows: Krylov sequences and annihilators."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .._sage import Polynomial, Scalar
+from .dense import Dense, Outcome
+
+# From this length on, a sequence advances many terms at once by a power of the matrix.
+_LONG_SEQUENCE = 48
+_LARGEST_STRIDE = 32
+
+
+class Recurrence(NamedTuple):
+    """``v[j + 1] == v[j] * (T - shift) + constants[j] * v[0]``, for ``length`` terms."""
+
+    length: int
+    shift: Scalar = 0
+    constants: Sequence[Scalar] = ()
+
+    @classmethod
+    def horner(cls, polynomial: Polynomial, extra_term: bool = False) -> Recurrence:
+        """The partial results of Horner's rule; the extra term is the value itself."""
+        return cls(polynomial.degree() + extra_term, 0, polynomial.list()[-2::-1])
+
+    def constant(self, step: int) -> Scalar:
+        return self.constants[step] if self.constants else 0
+
+    def polynomials(self, ring: Any) -> list[Polynomial]:
+        """The ``p[j]`` with ``v[j] == v[0] * p[j](T)``."""
+        factor = ring.gen() - self.shift
+        terms = [ring.one()]
+        for step in range(self.length - 1):
+            terms.append(terms[-1] * factor + self.constant(step))
+        return terms
+
+
+class Operator:
+    def __init__(self, matrix: Dense) -> None:
+        self.matrix = matrix
+        self.backend = matrix.backend
+        self._powers = {1: matrix}
+
+    def _power(self, exponent: int) -> Dense:
+        if exponent not in self._powers:
+            root = self._power(exponent // 2)
+            self._powers[exponent] = root * root
+        return self._powers[exponent]
+
+    def sequences(self, starts: Dense, recurrences: Sequence[Recurrence]) -> list[Dense]:
+        """For each row of ``starts``, the matrix of the terms of its recurrence."""
+        longest = max(recurrence.length for recurrence in recurrences)
+        if self.backend.entries_grow or longest < _LONG_SEQUENCE:
+            return self._step_by_step(starts, recurrences)
+        sequences = self._krylov_by_strides(starts, [r.length for r in recurrences])
+        for index, recurrence in enumerate(recurrences):
+            if recurrence.shift or any(recurrence.constants):
+                terms = recurrence.polynomials(self.backend.polynomials)
+                change = self.backend.coefficient_rows(terms, recurrence.length)
+                sequences[index] = change * sequences[index]
+        return sequences
+
+    def _step_by_step(self, starts: Dense, recurrences: Sequence[Recurrence]) -> list[Dense]:
+        active = list(range(starts.nrows))
+        levels, owners = [starts], list(active)
+        for step in range(max(recurrence.length for recurrence in recurrences) - 1):
+            kept = [i for i, owner in enumerate(active) if recurrences[owner].length > step + 1]
+            active = [active[i] for i in kept]
+            current = levels[-1].rows(kept)
+            following = current * self.matrix
+            shifts = [recurrences[owner].shift for owner in active]
+            if any(shifts):
+                following -= current.scale_rows(shifts)
+            constants = [recurrences[owner].constant(step) for owner in active]
+            if any(constants):
+                following += starts.rows(active).scale_rows(constants)
+            levels.append(following)
+            owners += active
+        return self._by_owner(levels, owners, starts.nrows)
+
+    def _krylov_by_strides(self, starts: Dense, lengths: Sequence[int]) -> list[Dense]:
+        labels = [(owner, 0) for owner in range(starts.nrows)]
+        levels, owners = [starts], list(range(starts.nrows))
+        window, stride = starts, 1
+        while kept := [i for i, (owner, j) in enumerate(labels) if j + stride < lengths[owner]]:
+            following = window.rows(kept) * self._power(stride)
+            reached = [(labels[i][0], labels[i][1] + stride) for i in kept]
+            levels.append(following)
+            owners += [owner for owner, _ in reached]
+            if stride < _LARGEST_STRIDE and 4 * stride * stride < max(lengths):
+                window, labels, stride = window.stack(following), labels + reached, 2 * stride
+            else:
+                window, labels = following, reached
+        return self._by_owner(levels, owners, starts.nrows)
+
+    def _by_owner(self, levels: Sequence[Dense], owners: Sequence[int], count: int) -> list[Dense]:
+        everything = self.backend.stack(levels, self.matrix.ncols)
+        positions: list[list[int]] = [[] for _ in range(count)]
+        for position, owner in enumerate(owners):
+            positions[owner].append(position)
+        return [everything.rows(rows) for rows in positions]
+
+    def annihilator(self, vector: Dense, bound: int) -> Polynomial:
+        """The least monic ``f`` with ``vector * f(T) == 0``; its degree is at most ``bound``."""
+
+        def polynomial(outcome: Outcome) -> Polynomial:
+            return self.backend.polynomials([*outcome[1][0].entries(), 1])
+
+        def find(matrix: Dense, start: Dense) -> Outcome:
+            operator = self if matrix is self.matrix else Operator(matrix)
+            return operator._first_relation(start, bound)
+
+        def annihilates(outcome: Outcome) -> bool:
+            # The degree can only drop modulo a prime, so this also proves minimality.
+            rule = Recurrence.horner(polynomial(outcome), extra_term=True)
+            return self.sequences(vector, [rule])[0].rows([rule.length - 1]).is_zero()
+
+        return polynomial(self.backend.evaluate(find, [self.matrix, vector], annihilates))
+
+    def _first_relation(self, vector: Dense, bound: int) -> Outcome:
+        """The degree and the lower coefficients of the annihilator."""
+        attempts = [bound]
+        while attempts[-1] > 16:
+            attempts.append(attempts[-1] // 4)
+        for degree in reversed(attempts):
+            relations = self.sequences(vector, [Recurrence(degree + 1)])[0].relations()
+            if relations.dependent:
+                return len(relations.independent), [-relations.coefficients.rows([0])]
+        raise ArithmeticError("the annihilator exceeds the bound on its degree")

@@ -1,0 +1,61 @@
+"""Operations on the user's Sage matrices that avoid Sage's faulty and slow paths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+
+from sage.matrix.matrix_space import MatrixSpace
+
+from .._sage import Field, Matrix, Scalar
+from .fields import kinds
+
+Entries = Iterable[tuple[int, int, Scalar]]
+
+
+def mapped(matrix: Matrix, field: Field, function: Callable[[Scalar], Scalar]) -> Matrix:
+    """The dense matrix of images under a function that fixes zero."""
+    zero = field.zero()
+    entries = [function(entry) if entry else zero for entry in matrix.list()]
+    return MatrixSpace(field, *matrix.dimensions())(entries)
+
+
+def scaled(matrix: Matrix, scalar: Scalar) -> Matrix:
+    field = matrix.base_ring()
+    # Scaling an empty matrix can crash, and cyclotomic products can be wrong.
+    if not matrix.nrows() or not matrix.ncols() or kinds.is_number_field(field):
+        return mapped(matrix, field, lambda entry: scalar * entry)
+    return scalar * matrix
+
+
+def alternating_matrix(field: Field, size: int, upper: Entries) -> Matrix:
+    matrix = MatrixSpace(field, size)()
+    for i, j, value in upper:
+        matrix[i, j], matrix[j, i] = value, -value
+    return matrix
+
+
+def direct_sum(field: Field, matrices: Sequence[Matrix]) -> Matrix:
+    total = MatrixSpace(field, sum(matrix.nrows() for matrix in matrices))()
+    offset = 0
+    for matrix in matrices:
+        if matrix.nrows():
+            total.set_block(offset, offset, matrix)
+        offset += matrix.nrows()
+    return total
+
+
+def connected_components(matrices: Sequence[Matrix]) -> list[list[int]]:
+    """The finest partition of the indices for which alternating matrices are block diagonal."""
+    unseen, components = list(range(matrices[0].nrows())), []
+    while unseen:
+        component = [unseen.pop(0)]
+        for i in component:
+            neighbours = [j for j in unseen if any(matrix[i, j] for matrix in matrices)]
+            unseen = [j for j in unseen if j not in neighbours]
+            component += neighbours
+        components.append(sorted(component))
+    return components
+
+
+def principal_submatrix(matrix: Matrix, indices: Sequence[int]) -> Matrix:
+    return matrix.matrix_from_rows_and_columns(list(indices), list(indices))

@@ -1,0 +1,92 @@
+"""Choose the back end for a field, and carry Sage matrices into it."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.rational_field import QQ
+
+from .._sage import Field, Matrix
+from .dense import Backend, Dense
+from .extension import ExtensionBackend, FiniteExtensionBackend
+from .fields import kinds
+from .fields.embedding import Embedding
+from .fields.models import is_own_model, model_of
+from .fractions import FractionBackend
+from .native import GenericBackend, NativeBackend, SmallPrimeBackend
+from .pari import PariFiniteBackend, PariNumberFieldBackend, PariPrimeBackend
+from .rational import RationalBackend
+
+# Restriction of scalars costs the cube of the degree; PARI wins beyond this.
+_LARGEST_RESTRICTED_DEGREE = 8
+
+
+def _matrix_class(field: Field) -> str:
+    return MatrixSpace(field, 2).Element.__name__
+
+
+def _finite_backend(field: Field) -> Backend:
+    if _matrix_class(field) in ("Matrix_mod2_dense", "Matrix_gf2e_dense"):
+        return NativeBackend(field)
+    if _matrix_class(field).startswith("Matrix_modn_dense_"):
+        return SmallPrimeBackend(field)
+    if field.degree() == 1:
+        return PariPrimeBackend(int(field.order()), field)
+    if field.degree() <= _LARGEST_RESTRICTED_DEGREE and field.order() < 2**16:
+        return FiniteExtensionBackend(field, backend_for(field.prime_subfield()))
+    return PariFiniteBackend(field)
+
+
+@lru_cache(maxsize=64)
+def _backend(field: Field, identity: int) -> Backend:
+    if field is QQ:
+        return RationalBackend()
+    if kinds.is_finite_field(field):
+        return _finite_backend(field)
+    if kinds.is_number_field(field) and field.is_absolute():
+        if field.degree() > _LARGEST_RESTRICTED_DEGREE:
+            return PariNumberFieldBackend(field)
+        return ExtensionBackend(field, backend_for(QQ), field.polynomial().monic().list())
+    if kinds.is_rational_function_field(field):
+        return FractionBackend(field)
+    return GenericBackend(field)
+
+
+def backend_for(field: Field) -> Backend:
+    # Distinct parents can compare equal, and their elements must not be mixed.
+    return _backend(field, id(field))
+
+
+def to_dense(*matrices: Matrix) -> tuple[Embedding, list[Dense]]:
+    """Matrices over one exact field, moved to a field that is good to compute in.
+
+    The embedding leads back. Its domain holds all the entries.
+    """
+    field = matrices[0].base_ring()
+    if is_own_model(field):
+        backend = backend_for(field)
+        return Embedding.identity(field), [backend.from_sage(matrix) for matrix in matrices]
+    embedding, values = model_of(field, [entry for M in matrices for entry in M.list()])
+    backend = backend_for(embedding.domain)
+    converted, start = [], 0
+    for matrix in matrices:
+        nrows, ncols = matrix.dimensions()
+        converted.append(backend.matrix(nrows, ncols, values[start : start + nrows * ncols]))
+        start += nrows * ncols
+    return embedding, converted
+
+
+def to_sage(matrix: Dense, embedding: Embedding) -> Matrix:
+    """The image of the matrix, as a new Sage matrix."""
+    if embedding.domain is embedding.codomain:
+        return matrix.to_sage()
+    space = MatrixSpace(embedding.codomain, matrix.nrows, matrix.ncols)
+    return space([embedding(entry) for entry in matrix.entries()])
+
+
+def map_dense(matrix: Dense, embedding: Embedding) -> Dense:
+    if embedding.domain is embedding.codomain:
+        return matrix
+    entries = [embedding(entry) for entry in matrix.entries()]
+    return backend_for(embedding.codomain).matrix(matrix.nrows, matrix.ncols, entries)

@@ -1,0 +1,191 @@
+"""The classical invariants of a pair's pencil."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.misc_c import prod
+from sage.rings.integer import Integer
+
+from .._linalg.fields.embedding import Embedding
+from .._linalg.fields.kinds import require_exact
+from .._linalg.fields.polynomials import polynomial_ring
+from .._linalg.selection import to_dense, to_sage
+from .._reduction.pfaffian import leading_coefficient
+from .._reduction.splitting import Splitting, split
+from .._sage import Matrix, Polynomial, Scalar
+from .canonical import CanonicalMethods
+
+
+class InvariantMethods(CanonicalMethods):
+    def _splitting(self) -> tuple[Embedding, Splitting]:
+        """The chains and the two regular parts, over a working field."""
+        require_exact(self.base_ring())
+
+        def compute() -> tuple[Embedding, Splitting]:
+            embedding, (A, B) = to_dense(*self.matrices())
+            return embedding, split(A, B)
+
+        return self._cached("splitting", compute)
+
+    def kronecker_indices(self) -> list[Integer]:
+        r"""
+        Return the index `n` of each block `L_n`, rising.
+
+        EXAMPLES::
+
+            sage: skew_pairs.L(3).direct_sum(skew_pairs.L(1)).kronecker_indices()
+            [1, 3]
+        """
+        return [Integer(length) for length in self._splitting()[1].chains.lengths]
+
+    def minimal_indices(self) -> list[Integer]:
+        r"""
+        Return the minimal index `n - 1` of each block `L_n`, rising.
+
+        The left and right minimal indices are the same; each is listed once.
+
+        EXAMPLES::
+
+            sage: skew_pairs.L(3).direct_sum(skew_pairs.L(1)).minimal_indices()
+            [0, 2]
+        """
+        return [index - 1 for index in self.kronecker_indices()]
+
+    def normal_rank(self) -> Integer:
+        r"""
+        Return the rank of `x A - B` over the field of rational functions.
+
+        EXAMPLES:
+
+        Over a small field it can exceed the rank of every member of the pencil::
+
+            sage: F = GF(2)
+            sage: P = skew_pairs.J(1, F(0)).direct_sum(skew_pairs.J(1, 1), skew_pairs.K(1, F))
+            sage: A, B = P
+            sage: P.normal_rank(), A.rank(), B.rank(), (A + B).rank()
+            (6, 4, 4, 4)
+        """
+        return self.size() - len(self.kronecker_indices())
+
+    def minimal_kernel_basis(self, var: str = "x") -> Matrix:
+        r"""
+        Return a minimal polynomial basis of the kernel of `x A - B`, as the rows of a matrix.
+
+        The degrees of the rows are the minimal indices.
+
+        INPUT:
+
+        - ``var`` -- the name of the variable, as in :meth:`pencil`
+
+        EXAMPLES::
+
+            sage: P = skew_pairs.L(3)
+            sage: N = P.minimal_kernel_basis(); N
+            [  0   0   1   x x^2]
+            sage: N * P.pencil()
+            [0 0 0 0 0]
+        """
+        embedding, splitting = self._splitting()
+        lengths, vectors = splitting.chains
+        ring = polynomial_ring(self.base_ring(), var)
+        chains = (to_sage(chain, embedding) for chain in vectors.split_rows(lengths))
+        entries = [ring(column.list()) for chain in chains for column in chain.columns()]
+        return MatrixSpace(ring, len(lengths), self.size())(entries)
+
+    def invariant_factors(self) -> list[Polynomial]:
+        r"""
+        Return the invariant factors of `x A - B` other than 1, once for each block, rising.
+
+        Each stands twice in the Smith form of the pencil. No factoring is needed.
+
+        EXAMPLES::
+
+            sage: P = skew_pairs.from_blocks([skew_pairs.J(1, 0), skew_pairs.J(1, 0), skew_pairs.J(1, 1)])
+            sage: P.invariant_factors()
+            [x, x^2 - x]
+        """
+        blocks = self.canonical_blocks(form="rational")
+        return [block.polynomial() for block in blocks if block.kind() == "F"]
+
+    def elementary_divisors(self) -> list[Polynomial]:
+        r"""
+        Return the finite elementary divisors of `x A - B`, once for each block.
+
+        The pencil has each of them twice. The infinite ones are the K blocks.
+
+        EXAMPLES::
+
+            sage: P = skew_pairs.from_blocks([skew_pairs.J(2, 0), skew_pairs.J(1, 1), skew_pairs.K(1)])
+            sage: P.elementary_divisors()
+            [x^2, x - 1]
+        """
+        return [block.polynomial() for block in self.canonical_blocks() if block.kind() in "JF"]
+
+    def eigenvalues(self, extend: Any = True) -> list[Scalar]:
+        r"""
+        Return the eigenvalues of the pencil, in the order of the blocks.
+
+        A block `J_n(\lambda)` gives `\lambda`, and `K_n` gives infinity, `n` times each.
+        That is half of the multiplicity in the determinant of the regular part.
+
+        INPUT:
+
+        - ``extend`` -- as in :meth:`canonical_decomposition`; eigenvalues outside the
+          chosen field are left out
+
+        EXAMPLES::
+
+            sage: x = polygen(QQ)
+            sage: P = skew_pairs.from_blocks([skew_pairs.F(x^2 - 2), skew_pairs.J(2, 3), skew_pairs.K(1)])
+            sage: P.eigenvalues()
+            [-1.414213562373095?, 1.414213562373095?, 3, 3, +Infinity]
+            sage: P.eigenvalues(extend=False)
+            [3, 3, +Infinity]
+        """
+        blocks = [block for block in self.canonical_blocks(extend) if block.kind() in "JK"]
+        return [block.eigenvalue() for block in blocks for _ in range(block.index())]
+
+    def pfaffian(self, var: str = "x") -> Polynomial:
+        r"""
+        Return the Pfaffian of `x A - B`, with the sign of Sage's ``pfaffian``.
+
+        INPUT:
+
+        - ``var`` -- the name of the variable, as in :meth:`pencil`
+
+        ALGORITHM:
+
+        The product of the invariant factors, times a Pfaffian of scalars found by
+        elimination. The cost is cubic in every characteristic.
+
+        EXAMPLES::
+
+            sage: SkewPair([[0, 2], [-2, 0]], [[0, 1], [-1, 0]]).pfaffian()
+            2*x - 1
+            sage: skew_pairs.L(2).pfaffian('t')
+            0
+        """
+        ring = polynomial_ring(self.base_ring(), var)
+        embedding, splitting = self._splitting()
+        if splitting.chains.lengths:
+            return ring.zero()
+        factors = (ring(factor.list()) for factor in self.invariant_factors())
+        return prod(factors, ring(embedding(leading_coefficient(splitting))))
+
+    def is_indecomposable(self) -> bool:
+        r"""
+        Return whether this pair is a single block over its field.
+
+        The pair of size 0 is not.
+
+        EXAMPLES::
+
+            sage: x = polygen(QQ)
+            sage: P = skew_pairs.F(x^2 + 1)
+            sage: P.is_indecomposable(), P.change_ring(GF(5)).is_indecomposable()
+            (True, False)
+        """
+        # The rational form settles most cases, even where Sage cannot factor.
+        return len(self.canonical_blocks(form="rational")) == 1 and len(self.canonical_blocks()) == 1

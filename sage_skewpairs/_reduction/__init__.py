@@ -1,0 +1,1 @@
+"""The mathematics, as functions on matrices over any back end. Vectors are rows."""

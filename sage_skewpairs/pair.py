@@ -1,0 +1,69 @@
+r"""
+Pairs of skew-symmetric matrices
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+
+from ._element import make_pair
+from ._input import clean_pair
+from ._methods.invariants import InvariantMethods
+
+__all__ = ["SkewPair"]
+
+
+class SkewPair(
+    InvariantMethods,
+    metaclass=InheritComparisonClasscallMetaclass,
+):
+    r"""
+    A pair `(A, B)` of skew-symmetric matrices of one size over a field.
+
+    A pair is immutable and hashable. In characteristic 2 its matrices must be
+    alternating: their diagonals are zero.
+
+    INPUT:
+
+    - ``A``, ``B`` -- the matrices
+
+    - ``base_ring`` -- (optional) the field; by default the common field of the
+      entries, so that integer matrices give a pair over ``QQ``
+
+    EXAMPLES::
+
+        sage: A = matrix([[0, 1, 2], [-1, 0, 3], [-2, -3, 0]])
+        sage: B = matrix([[0, 1, 0], [-1, 0, 1], [0, -1, 0]])
+        sage: P = SkewPair(A, B); P
+        (
+        [ 0  1  2]  [ 0  1  0]
+        [-1  0  3]  [-1  0  1]
+        [-2 -3  0], [ 0 -1  0]
+        )
+        sage: P.parent()
+        Space of skew pairs of size 3 over Rational Field
+
+    Every pair is congruent to a direct sum of canonical blocks::
+
+        sage: D = P.canonical_decomposition(); D
+        L_2
+        sage: P.transform(D.transformation()) == D.form()
+        True
+
+    Errors name their cause::
+
+        sage: SkewPair(A, matrix(3, 3, 1))
+        Traceback (most recent call last):
+        ...
+        ValueError: B has a nonzero diagonal entry: B[0, 0] = 1
+
+    TESTS::
+
+        sage: TestSuite(P).run()
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: type, A: Any, B: Any, base_ring: Any = None) -> SkewPair:
+        return make_pair(*clean_pair(A, B, base_ring))

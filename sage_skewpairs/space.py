@@ -1,0 +1,271 @@
+r"""
+Spaces of skew pairs
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+from sage.categories.commutative_additive_groups import CommutativeAdditiveGroups
+from sage.categories.pushout import ConstructionFunctor
+from sage.categories.rings import Rings
+from sage.misc.latex import latex
+from sage.modules.free_module import VectorSpace
+from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ._input import as_size, clean_pair, require_field
+from ._linalg.sage_matrices import alternating_matrix
+from ._sage import Field, Scalar
+from .category import SkewPairSpaces
+from .pair import SkewPair
+
+__all__ = ["SkewPairSpace"]
+
+
+class _SpaceFunctor(ConstructionFunctor):
+    """Sends a field to its space of pairs, so that Sage can find common parents."""
+
+    rank = 10
+
+    def __init__(self, size: int) -> None:
+        super().__init__(Rings(), CommutativeAdditiveGroups())
+        self.size = size
+
+    def _apply_functor(self, ring: Any) -> SkewPairSpace:
+        return SkewPairSpace(ring if ring.is_field() else ring.fraction_field(), self.size)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _SpaceFunctor) and self.size == other.size
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(("SkewPairSpace", self.size))
+
+    def _repr_(self) -> str:
+        return f"SkewPairSpace[{self.size}]"
+
+
+class SkewPairSpace(UniqueRepresentation, Parent):
+    r"""
+    The vector space of all pairs of skew-symmetric matrices of one size over a field.
+
+    INPUT:
+
+    - ``base_ring`` -- a field
+
+    - ``n`` -- the number of rows of each matrix
+
+    EXAMPLES::
+
+        sage: V = SkewPairSpace(QQ, 2); V
+        Space of skew pairs of size 2 over Rational Field
+        sage: V is SkewPairSpace(QQ, 2)
+        True
+        sage: P = V([[0, 1], [-1, 0]], [[0, 3], [-3, 0]])
+
+    Pairs coerce along maps of fields::
+
+        sage: K.<a> = QuadraticField(2)
+        sage: (P + a*P).parent() is V.change_ring(K)
+        True
+
+    TESTS::
+
+        sage: TestSuite(V).run()
+        sage: TestSuite(SkewPairSpace(GF(2), 3)).run()
+    """
+
+    Element = SkewPair
+
+    @staticmethod
+    def __classcall_private__(cls: type, base_ring: Field, n: int) -> SkewPairSpace:
+        # Distinct fields can compare equal, and must not share a space.
+        field = require_field(base_ring)
+        return UniqueRepresentation.__classcall__(cls, field, as_size(n, "the size", 0), id(field))
+
+    def __init__(self, base_ring: Field, n: int, identity: int = 0) -> None:
+        self._size = n
+        Parent.__init__(self, base=base_ring, category=SkewPairSpaces(base_ring))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SkewPairSpace, (self.base_ring(), self._size)
+
+    def _repr_(self) -> str:
+        return f"Space of skew pairs of size {self._size} over {self.base_ring()}"
+
+    def _latex_(self) -> str:
+        return rf"\mathrm{{Alt}}_{{{self._size}}}\left({latex(self.base_ring())}\right)^{{2}}"
+
+    def _element_constructor_(self, A: Any, B: Any = None) -> SkewPair:
+        if B is None:
+            if isinstance(A, (int, Integer)) and A == 0:
+                return self.zero()
+            if not isinstance(A, SkewPair) and not (isinstance(A, (tuple, list)) and len(A) == 2):
+                raise TypeError(f"cannot make a skew pair from {A!r}; give two matrices")
+            A, B = A
+        A, B = clean_pair(A, B, self.base_ring())
+        if A.nrows() != self._size:
+            raise ValueError(f"the matrices have size {A.nrows()}, but the space has {self._size}")
+        return self.element_class(self, A, B)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return (
+            isinstance(other, SkewPairSpace)
+            and other._size == self._size
+            and self.base_ring().has_coerce_map_from(other.base_ring())
+        )
+
+    def _from_coordinates(self, coordinates: Sequence[Scalar]) -> SkewPair:
+        """The pair with these entries above the diagonals, row by row, first of A, then of B."""
+        positions = list(combinations(range(self._size), 2))
+        halves = coordinates[: len(positions)], coordinates[len(positions) :]
+        upper = ([(i, j, c) for (i, j), c in zip(positions, half)] for half in halves)
+        A, B = (alternating_matrix(self.base_ring(), self._size, entries) for entries in upper)
+        return self.element_class(self, A, B)
+
+    def size(self) -> Integer:
+        r"""
+        Return the number of rows of the matrices.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(QQ, 4).size()
+            4
+        """
+        return self._size
+
+    def dimension(self) -> Integer:
+        r"""
+        Return the dimension of this space.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(QQ, 4).dimension()
+            12
+        """
+        return self._size * (self._size - 1)
+
+    def zero(self) -> SkewPair:
+        r"""
+        Return the pair of zero matrices.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(QQ, 2).zero().canonical_blocks()
+            (L_1, L_1)
+        """
+        return self._from_coordinates([])
+
+    def basis(self) -> tuple[SkewPair, ...]:
+        r"""
+        Return the pairs with a single 1 above the diagonals, first in `A`, then in `B`.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(QQ, 2).basis()[1]
+            (
+            [0 0]  [ 0  1]
+            [0 0], [-1  0]
+            )
+        """
+        return tuple(self._from_coordinates([0] * k + [1]) for k in range(self.dimension()))
+
+    def random_element(self, *args: Any, **kwds: Any) -> SkewPair:
+        r"""
+        Return a random pair. The arguments go to the field's ``random_element``.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(GF(7), 5).random_element().size()
+            5
+        """
+        field = self.base_ring()
+        entries = [field.random_element(*args, **kwds) for _ in range(self.dimension())]
+        return self._from_coordinates(entries)
+
+    def _an_element_(self) -> SkewPair:
+        field = self.base_ring()
+        return self._from_coordinates([field(k + 1) for k in range(self.dimension())])
+
+    def some_elements(self) -> list[SkewPair]:
+        r"""
+        Return a few pairs of this space.
+
+        EXAMPLES::
+
+            sage: len(SkewPairSpace(QQ, 3).some_elements())
+            5
+        """
+        pair = self.an_element()
+        scalar = self.base_ring().an_element()
+        return [pair, self.zero(), pair.swap(), scalar * pair, self._from_coordinates([1])]
+
+    def change_ring(self, field: Field) -> SkewPairSpace:
+        r"""
+        Return the space of pairs of the same size over another field.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(QQ, 3).change_ring(GF(5))
+            Space of skew pairs of size 3 over Finite Field of size 5
+        """
+        return SkewPairSpace(field, self._size)
+
+    def construction(self) -> tuple[Any, Field]:
+        r"""
+        Return a functor, and the field that it sends to this space.
+
+        EXAMPLES::
+
+            sage: functor, field = SkewPairSpace(QQ, 3).construction()
+            sage: functor(field) is SkewPairSpace(QQ, 3)
+            True
+        """
+        return _SpaceFunctor(self._size), self.base_ring()
+
+    def is_finite(self) -> bool:
+        r"""
+        Return whether this space has finitely many pairs.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(QQ, 3).is_finite(), SkewPairSpace(QQ, 1).is_finite()
+            (False, True)
+        """
+        return not self.dimension() or bool(self.base_ring().is_finite())
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of pairs in this space.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(GF(3), 3).cardinality()
+            729
+        """
+        if not self.dimension():
+            return Integer(1)
+        return self.base_ring().cardinality() ** self.dimension() if self.is_finite() else Infinity
+
+    def __iter__(self) -> Iterator[SkewPair]:
+        r"""
+        Iterate over all pairs, if there are finitely many.
+
+        EXAMPLES::
+
+            sage: len({P.canonical_form() for P in SkewPairSpace(GF(2), 3)})
+            5
+        """
+        if not self.is_finite():
+            raise NotImplementedError(f"cannot list the pairs over the infinite {self.base_ring()}")
+        if not self.dimension():
+            return iter([self.zero()])
+        vectors = VectorSpace(self.base_ring(), self.dimension())
+        return (self._from_coordinates(vector.list()) for vector in vectors)
