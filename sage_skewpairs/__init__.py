@@ -10,8 +10,11 @@ EXAMPLES::
 """
 
 from . import _sage  # noqa: F401  (must come first: it starts Sage's library)
+
+# isort: split
 from . import catalog as skew_pairs
 from .category import SkewPairSpaces
+from .jordan_kronecker import jordan_kronecker_invariants
 from .pair import SkewPair
 from .space import SkewPairSpace
 
@@ -21,5 +24,6 @@ __all__ = [
     "SkewPair",
     "SkewPairSpace",
     "SkewPairSpaces",
+    "jordan_kronecker_invariants",
     "skew_pairs",
 ]

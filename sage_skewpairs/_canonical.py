@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sage.matrix.matrix_space import MatrixSpace
 
+from . import _elementary
 from ._checks import check_randomly, fail, spans_summand
 from ._linalg.dense import Dense
 from ._linalg.fields import kinds, order
@@ -24,7 +25,7 @@ from ._sage import Field, Matrix, Polynomial
 from .blocks import Block, _sum_matrices
 
 # Each module has semi_regularize, regularize and decompose.
-_ALGORITHMS = {None: default}
+_ALGORITHMS = {None: default, "elementary": _elementary}
 _FORMS = ("primary", "rational")
 
 
@@ -50,7 +51,9 @@ def _block(summand: Summand, embedding: Embedding) -> Block:
     return Block(field, summand.kind, summand.exponent, base)
 
 
-def _dense_form(summands: Sequence[Summand], like: Dense, regular: Sequence[Dense] = ()) -> list[Dense]:
+def _dense_form(
+    summands: Sequence[Summand], like: Dense, regular: Sequence[Dense] = ()
+) -> list[Dense]:
     field = like.backend.field
     form = _sum_matrices(field, [Block(field, s.kind, s.exponent, s.base) for s in summands])
     if regular:
@@ -58,9 +61,7 @@ def _dense_form(summands: Sequence[Summand], like: Dense, regular: Sequence[Dens
     return [like.backend.from_sage(matrix) for matrix in form]
 
 
-def _check(
-    pair: Sequence[Dense], summands: Sequence[Summand], head: Sequence[Dense] = ()
-) -> None:
+def _check(pair: Sequence[Dense], summands: Sequence[Summand], head: Sequence[Dense] = ()) -> None:
     """``head`` is empty, or the rows and the two Gram matrices of a regular part."""
     report("checking the transformation")
     backend, size = pair[0].backend, pair[0].nrows

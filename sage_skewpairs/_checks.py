@@ -23,7 +23,9 @@ def fail(what: str) -> ArithmeticError:
     return ArithmeticError(f"{what} failed its check, so no result is returned; please report this")
 
 
-def check_randomly(S: Dense, pair: Sequence[Dense], form: Sequence[Dense], zero_blocks: Dense) -> None:
+def check_randomly(
+    S: Dense, pair: Sequence[Dense], form: Sequence[Dense], zero_blocks: Dense
+) -> None:
     """Freivalds' test of ``S * pair * S.T == form``, and a proof that S is then invertible.
 
     ``zero_blocks`` are the rows of the L_1 blocks. The rest of the form has no
@@ -64,8 +66,10 @@ def _is_irreducible_over_closure(block: Block) -> bool:
     base = block._base
     if base is None or base.degree() == 1:
         return True
-    return kinds.is_real_closed(block.base_ring()) and base.degree() == 2 and (
-        base[1] ** 2 < 4 * base[0]
+    return (
+        kinds.is_real_closed(block.base_ring())
+        and base.degree() == 2
+        and (base[1] ** 2 < 4 * base[0])
     )
 
 

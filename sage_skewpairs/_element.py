@@ -146,7 +146,7 @@ class PairElement(ModuleElement):
         """
         if not isinstance(field, Map):
             if require_field(field) is self.base_ring():
-                return self  # type: ignore[return-value]
+                return self
             return make_pair(*(over_field(M, field) for M in self))
         if not field.domain().has_coerce_map_from(self.base_ring()):
             raise ValueError(f"the map starts at {field.domain()}, not at {self.base_ring()}")

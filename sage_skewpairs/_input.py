@@ -56,7 +56,9 @@ def over_field(given: Matrix, field: Field) -> Matrix:
 def _require_alternating(name: str, form: Matrix) -> None:
     for i in range(form.nrows()):
         if form[i, i]:
-            raise ValueError(f"{name} has a nonzero diagonal entry: {name}[{i}, {i}] = {form[i, i]}")
+            raise ValueError(
+                f"{name} has a nonzero diagonal entry: {name}[{i}, {i}] = {form[i, i]}"
+            )
     if form.nrows() and form != -form.transpose():
         i, j = next(
             (i, j) for j in range(form.nrows()) for i in range(j) if form[i, j] != -form[j, i]

@@ -4,7 +4,9 @@ The catalog ``skew_pairs``
 Canonical pairs, and other ways to build a pair. Type ``skew_pairs.<tab>`` for the list.
 """
 
+from ._constructors.applications import from_group, from_lie_algebra
 from ._constructors.canonical import F, J, K, L, from_blocks, random_congruent
+from ._constructors.orbits import generic, stratification
 from ._constructors.pencils import from_pencil
 
 __all__ = [
@@ -13,6 +15,10 @@ __all__ = [
     "K",
     "L",
     "from_blocks",
+    "from_group",
+    "from_lie_algebra",
     "from_pencil",
+    "generic",
     "random_congruent",
+    "stratification",
 ]

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.categories.category import JoinCategory
 from sage.categories.category_types import Category_over_base_ring
 from sage.categories.vector_spaces import VectorSpaces
 from sage.misc.abstract_method import abstract_method
@@ -46,10 +47,12 @@ class SkewPairSpaces(Category_over_base_ring):
 
         EXAMPLES::
 
-            sage: SkewPairSpaces(QQ).super_categories()
-            [Category of finite dimensional vector spaces over Rational Field]
+            sage: Category.join(SkewPairSpaces(QQ).super_categories())
+            Category of finite dimensional vector spaces over Rational Field
         """
-        return [VectorSpaces(self.base()).FiniteDimensional()]
+        above = VectorSpaces(self.base()).FiniteDimensional()
+        # Older Sage has this category only as a join, which may not stand here.
+        return above.super_categories() if isinstance(above, JoinCategory) else [above]
 
     def example(self) -> Any:
         r"""

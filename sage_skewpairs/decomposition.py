@@ -257,10 +257,13 @@ class Regularization(Decomposition):
         field = self._transformation.base_ring()
         singular = _sum_matrices(field, self._blocks)
         A, B = (direct_sum(field, summands) for summands in zip(self._regular_part, singular))
-        return make_pair(A, B, [summand.size() for summand in (self._regular_part, *self._blocks)])
+        return make_pair(A, B, [self._regular_part.size(), *(block.size() for block in self)])
 
     def _holds(self, pair: tuple[Matrix, Matrix]) -> bool:
-        S, invertible = self._transformation, self._regular_part.matrices()[: 1 + self._both_invertible]
+        S, invertible = (
+            self._transformation,
+            self._regular_part.matrices()[: 1 + self._both_invertible],
+        )
         return (
             S.is_square()
             and all(form.rank() == form.nrows for form in to_dense(*invertible)[1])

@@ -10,13 +10,19 @@ from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 
 from ._element import make_pair
 from ._input import clean_pair
-from ._methods.invariants import InvariantMethods
+from ._methods.applications import ApplicationMethods
+from ._methods.conversion import ConversionMethods
+from ._methods.orbits import OrbitMethods
+from ._methods.steps import StepMethods
 
 __all__ = ["SkewPair"]
 
 
 class SkewPair(
-    InvariantMethods,
+    OrbitMethods,
+    ApplicationMethods,
+    StepMethods,
+    ConversionMethods,
     metaclass=InheritComparisonClasscallMetaclass,
 ):
     r"""

@@ -20,6 +20,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ._input import as_size, clean_pair, require_field
 from ._linalg.sage_matrices import alternating_matrix
+from ._methods.classes import ClassMethods
 from ._sage import Field, Scalar
 from .category import SkewPairSpaces
 from .pair import SkewPair
@@ -52,7 +53,7 @@ class _SpaceFunctor(ConstructionFunctor):
         return f"SkewPairSpace[{self.size}]"
 
 
-class SkewPairSpace(UniqueRepresentation, Parent):
+class SkewPairSpace(UniqueRepresentation, ClassMethods):
     r"""
     The vector space of all pairs of skew-symmetric matrices of one size over a field.
 

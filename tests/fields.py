@@ -41,7 +41,12 @@ def _finite(field):
     # Found by their roots, which settles irreducibility in degrees 2 and 3.
     model = field if hasattr(field, "multiplicative_generator") and field.degree() > 1 else None
     model = model or GF(field.order())
-    tails = [(model(i) + j * model.gen(), model(k) + model.gen() ** j) for i in range(9) for j in range(4) for k in range(9)]
+    tails = [
+        (model(i) + j * model.gen(), model(k) + model.gen() ** j)
+        for i in range(9)
+        for j in range(4)
+        for k in range(9)
+    ]
     y = _x(model)
     irreducibles = []
     for degree in (2, 3):
@@ -52,7 +57,9 @@ def _finite(field):
 
 def _number_field(field, slow=False):
     x, a = _x(field), field.gen()
-    return Sample(field, [field(0), field(-2) / 3, a + 3, a**2 + a + 7], [x**2 - 101, x**3 - 103 * a], slow)
+    return Sample(
+        field, [field(0), field(-2) / 3, a + 3, a**2 + a + 7], [x**2 - 101, x**3 - 103 * a], slow
+    )
 
 
 def _function_field(field, **options):
@@ -117,7 +124,9 @@ _BUILDERS = {
     "degree 10": lambda: _number_field(CyclotomicField(11), slow=True),
     "relative": _relative,
     "AA": _real_algebraic,
-    "QQbar": lambda: Sample(QQbar, [QQbar(0), QQbar(3), QQbar(2).sqrt(), QQbar(-1).sqrt()], [], True),
+    "QQbar": lambda: Sample(
+        QQbar, [QQbar(0), QQbar(3), QQbar(2).sqrt(), QQbar(-1).sqrt()], [], True
+    ),
     "closure of GF(3)": _finite_closure,
     "universal cyclotomic": _universal_cyclotomic,
     "QQ(t)": lambda: _function_field(QQ["t"].fraction_field()),

@@ -8,7 +8,9 @@ from sage_names import SkewPair, matrix
 
 def product(left, right, zero):
     columns = list(zip(*right))
-    return [[sum((a * b for a, b in zip(row, c) if a and b), zero) for c in columns] for row in left]
+    return [
+        [sum((a * b for a, b in zip(row, c) if a and b), zero) for c in columns] for row in left
+    ]
 
 
 def congruent(S, M, zero):
@@ -140,7 +142,9 @@ def assert_proves(decomposition, pair):
     expected = block_sum(field, [describe(block) for block in decomposition.blocks()])
     if hasattr(decomposition, "regular_part"):
         for form, regular in zip(expected, map(as_lists, decomposition.regular_part())):
-            form[:] = [row + [0] * len(form) for row in regular] + [[0] * len(regular) + row for row in form]
+            form[:] = [row + [0] * len(form) for row in regular] + [
+                [0] * len(regular) + row for row in form
+            ]
     for given, form, reported in zip(pair, expected, decomposition.form()):
         image = [[embedding(entry) for entry in row] for row in as_lists(given)]
         assert congruent(S, image, field(0)) == form == as_lists(reported)

@@ -32,7 +32,7 @@ def planted_pairs(name):
 def test_primary_form(name):
     for pair, blocks in planted_pairs(name):
         if not sample(name).factors and any(block[0] == "F" for block in blocks):
-            with pytest.raises(NotImplementedError, match="cannot factor.*form='rational'"):
+            with pytest.raises(NotImplementedError, match=r"cannot factor.*form='rational'"):
                 pair.canonical_decomposition()
         elif sample(name).factors:
             quick = pair.canonical_blocks()
@@ -52,7 +52,9 @@ def test_rational_form_is_that_of_sage(name):
         assert decomposition.blocks() == quick
         assert_proves(decomposition, pair)
         assert decomposition.verify() is True
-        assert same_blocks([b for b in quick if b.kind() != "F"], [b for b in blocks if b[0] in "KL"])
+        assert same_blocks(
+            [b for b in quick if b.kind() != "F"], [b for b in blocks if b[0] in "KL"]
+        )
 
         regular = plant(sample(name), [block for block in blocks if block[0] in "JF"], Random(0))
         A, B = (matrix(field, M.nrows(), M.list(), implementation="generic") for M in regular)
@@ -110,7 +112,11 @@ def test_every_member_of_the_pencil_drops_rank(name):
     data, rng = sample(name), Random(name)
     for _ in range(10):
         blocks = [("J", rng.randint(1, 2), scalar) for scalar in data.field]
-        blocks += [("K", rng.randint(1, 3)), ("L", rng.randint(1, 4)), *random_blocks(data, rng, 10)]
+        blocks += [
+            ("K", rng.randint(1, 3)),
+            ("L", rng.randint(1, 4)),
+            *random_blocks(data, rng, 10),
+        ]
         pair = plant(data, blocks, rng)
         decomposition = pair.canonical_decomposition()
         assert same_blocks(decomposition.blocks(), blocks)

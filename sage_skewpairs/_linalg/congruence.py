@@ -40,7 +40,9 @@ def _by_sage(S: Matrix, forms: Sequence[Matrix]) -> list[Matrix]:
     field, size = S.base_ring(), S.nrows()
     positions = list(combinations(range(size), 2))
     products = [S * form * S.transpose() for form in forms]
-    return [alternating_matrix(field, size, ((i, j, M[i, j]) for i, j in positions)) for M in products]
+    return [
+        alternating_matrix(field, size, ((i, j, M[i, j]) for i, j in positions)) for M in products
+    ]
 
 
 def _has_nonzero_determinant(S: Matrix) -> bool:

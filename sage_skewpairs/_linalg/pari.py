@@ -99,7 +99,7 @@ class PariPrimeBackend(PariBackend):
             self.field = field
 
     @cached_property
-    def field(self) -> Field:  # type: ignore[override]
+    def field(self) -> Field:
         # Work modulo an auxiliary prime never needs this, and it is slow to make.
         return GF(self.characteristic, proof=False)
 

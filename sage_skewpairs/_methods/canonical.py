@@ -20,7 +20,7 @@ class CanonicalMethods(PairElement):
         def compute() -> Regularization:
             regular, blocks, S = _canonical.regularize(self.matrices(), algorithm, both)
             identity = extension_map(field, False)
-            return Regularization(self, identity, blocks, S, make_pair(*regular), both)  # type: ignore[arg-type]
+            return Regularization(self, identity, blocks, S, make_pair(*regular), both)
 
         return self._cached(("regularization", algorithm, both), compute)
 
@@ -137,9 +137,11 @@ class CanonicalMethods(PairElement):
         def compute() -> Decomposition:
             embedding, matrices = self._extended(extend)
             blocks, S = _canonical.decompose(matrices, form, algorithm, with_rows=True)
-            return Decomposition(self, embedding, blocks, S)  # type: ignore[arg-type]
+            return Decomposition(self, embedding, blocks, S)
 
-        return self._cached(("decomposition", self._canonical_key(extend, form, algorithm)), compute)
+        return self._cached(
+            ("decomposition", self._canonical_key(extend, form, algorithm)), compute
+        )
 
     def canonical_form(
         self,

@@ -61,8 +61,8 @@ class InvariantMethods(CanonicalMethods):
 
         Over a small field it can exceed the rank of every member of the pencil::
 
-            sage: F = GF(2)
-            sage: P = skew_pairs.J(1, F(0)).direct_sum(skew_pairs.J(1, 1), skew_pairs.K(1, F))
+            sage: blocks = [skew_pairs.J(1, 0), skew_pairs.J(1, 1), skew_pairs.K(1)]
+            sage: P = skew_pairs.from_blocks(blocks, base_ring=GF(2))
             sage: A, B = P
             sage: P.normal_rank(), A.rank(), B.rank(), (A + B).rank()
             (6, 4, 4, 4)
@@ -102,7 +102,8 @@ class InvariantMethods(CanonicalMethods):
 
         EXAMPLES::
 
-            sage: P = skew_pairs.from_blocks([skew_pairs.J(1, 0), skew_pairs.J(1, 0), skew_pairs.J(1, 1)])
+            sage: blocks = [skew_pairs.J(1, 0), skew_pairs.J(1, 0), skew_pairs.J(1, 1)]
+            sage: P = skew_pairs.from_blocks(blocks)
             sage: P.invariant_factors()
             [x, x^2 - x]
         """
@@ -117,7 +118,8 @@ class InvariantMethods(CanonicalMethods):
 
         EXAMPLES::
 
-            sage: P = skew_pairs.from_blocks([skew_pairs.J(2, 0), skew_pairs.J(1, 1), skew_pairs.K(1)])
+            sage: blocks = [skew_pairs.J(2, 0), skew_pairs.J(1, 1), skew_pairs.K(1)]
+            sage: P = skew_pairs.from_blocks(blocks)
             sage: P.elementary_divisors()
             [x^2, x - 1]
         """
@@ -138,7 +140,8 @@ class InvariantMethods(CanonicalMethods):
         EXAMPLES::
 
             sage: x = polygen(QQ)
-            sage: P = skew_pairs.from_blocks([skew_pairs.F(x^2 - 2), skew_pairs.J(2, 3), skew_pairs.K(1)])
+            sage: blocks = [skew_pairs.F(x^2 - 2), skew_pairs.J(2, 3), skew_pairs.K(1)]
+            sage: P = skew_pairs.from_blocks(blocks)
             sage: P.eigenvalues()
             [-1.414213562373095?, 1.414213562373095?, 3, 3, +Infinity]
             sage: P.eigenvalues(extend=False)
@@ -188,4 +191,6 @@ class InvariantMethods(CanonicalMethods):
             (True, False)
         """
         # The rational form settles most cases, even where Sage cannot factor.
-        return len(self.canonical_blocks(form="rational")) == 1 and len(self.canonical_blocks()) == 1
+        return (
+            len(self.canonical_blocks(form="rational")) == 1 and len(self.canonical_blocks()) == 1
+        )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .._linalg.dense import Backend
+from .._linalg.fields.polynomials import gcd
 from .._sage import Polynomial
 
 # A combination of the generators: their numbers and coefficients.
@@ -25,10 +26,10 @@ class HyperbolicPair(NamedTuple):
 
 def coprime_part(polynomial: Polynomial, other: Polynomial) -> Polynomial:
     """The largest monic divisor of ``polynomial`` that is coprime to ``other``."""
-    common = polynomial.gcd(other)
+    common = gcd(polynomial, other)
     while common.degree() > 0:
         polynomial //= common
-        common = polynomial.gcd(common * common)
+        common = gcd(polynomial, common * common)
     return polynomial.monic()
 
 
@@ -62,9 +63,7 @@ def _eliminate(
         return {}, {}
     zero = modulus.parent().zero()
     inverse = backend.inverse_mod(gram[pivot] % modulus, modulus)
-    with_a, with_b = (
-        {i: gram[i, j] if i < j else -gram[j, i] for i in others} for j in (a, b)
-    )
+    with_a, with_b = ({i: gram[i, j] if i < j else -gram[j, i] for i in others} for j in (a, b))
     remaining: Gram = {}
     updated = {}
     for i in others:

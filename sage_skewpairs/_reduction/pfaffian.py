@@ -33,4 +33,6 @@ def leading_coefficient(splitting: Splitting) -> Scalar:
         return scalar_pfaffian(finite.form)
     projection = finite.basis.stack(infinite.basis).inverse().T
     to_finite, to_infinite = projection.split_rows([finite.form.nrows, infinite.form.nrows])
-    return scalar_pfaffian(to_finite.T.congruent(finite.form) - to_infinite.T.congruent(infinite.form))
+    return scalar_pfaffian(
+        to_finite.T.congruent(finite.form) - to_infinite.T.congruent(infinite.form)
+    )

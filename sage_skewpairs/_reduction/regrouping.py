@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from sage.misc.misc_c import prod
 
 from .._linalg.dense import Dense
+from .._linalg.fields.polynomials import gcd
 from .._linalg.operator import Operator
 from .._sage import Polynomial
 from .gram_schmidt import coprime_part
@@ -23,7 +24,7 @@ def _coprime_base(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
         if candidate.degree() == 0 or candidate in base:
             continue
         for index, known in enumerate(base):
-            common = candidate.gcd(known).monic()
+            common = gcd(candidate, known)
             if common.degree() > 0:
                 del base[index]
                 pending += [common, known // common, candidate // common]

@@ -50,5 +50,7 @@ def split(A: Dense, B: Dense) -> Splitting:
         limit = isotropic.rows(chains.all_but_first()).stack(infinite)
         orthogonal = (limit * B).T.kernel()
         independent = isotropic.stack(orthogonal).independent_rows()
-        finite_basis = orthogonal.rows([i - isotropic.nrows for i in independent[isotropic.nrows :]])
+        finite_basis = orthogonal.rows(
+            [i - isotropic.nrows for i in independent[isotropic.nrows :]]
+        )
     return Splitting(chains, Part.spanned_by(finite_basis, A, B), Part.spanned_by(infinite, B, A))

@@ -95,7 +95,11 @@ def closure_of(field: Field) -> Field:
         base = presentation[0]
     if base.is_finite():
         return GF(base.characteristic()).algebraic_closure()
-    if base.is_prime_field() or kinds.is_algebraic_field(base) or kinds.is_universal_cyclotomic(base):
+    if (
+        base.is_prime_field()
+        or kinds.is_algebraic_field(base)
+        or kinds.is_universal_cyclotomic(base)
+    ):
         return QQbar
     raise NotImplementedError(
         f"Sage has no algebraic closure of {field}; use extend=False, with form='primary' "

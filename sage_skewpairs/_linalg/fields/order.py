@@ -41,7 +41,9 @@ def _lowest_terms(fraction: Scalar) -> tuple[Polynomial, Polynomial]:
     numerator, denominator = fraction.numerator(), fraction.denominator()
     common = numerator.gcd(denominator)
     constants = numerator.base_ring().fraction_field()
-    numerator, denominator = ((p // common).change_ring(constants) for p in (numerator, denominator))
+    numerator, denominator = (
+        (p // common).change_ring(constants) for p in (numerator, denominator)
+    )
     unit = ~_terms(denominator)[0][1]
     return numerator * unit, denominator * unit
 

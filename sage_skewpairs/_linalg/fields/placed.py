@@ -93,7 +93,9 @@ def roots(irreducible: Polynomial) -> list[tuple[Place, Scalar]]:
     integral = RationalPolynomials([c * scale ** (degree - i) for i, c in enumerate(irreducible)])
     field = NumberField(integral, "a", check=False)
     for precision in precisions():
-        boxes = [box for box, _ in complex_roots(integral, skip_squarefree=True, min_prec=precision)]
+        boxes = [
+            box for box, _ in complex_roots(integral, skip_squarefree=True, min_prec=precision)
+        ]
         mirrors = [[other for other in boxes if other.overlaps(box.conjugate())] for box in boxes]
         if all(len(mirror) == 1 for mirror in mirrors):
             break
@@ -114,7 +116,9 @@ def _algebraic_number(place: Place, closure: Field, scalar: Scalar) -> Scalar:
 
 
 def embedding_at(place: Place, closure: Field) -> Embedding:
-    return Embedding(place.field(), closure, partial(_algebraic_number, place, closure), place=place)
+    return Embedding(
+        place.field(), closure, partial(_algebraic_number, place, closure), place=place
+    )
 
 
 def _polynomial_of(place: Place) -> Polynomial:

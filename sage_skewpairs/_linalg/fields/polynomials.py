@@ -54,3 +54,13 @@ def factor(polynomial: Polynomial) -> Factors:
     if prod(p**e for p, e in factors) != polynomial:
         raise ArithmeticError(f"Sage's factors of {polynomial} do not multiply back")
     return factors
+
+
+def gcd(first: Polynomial, second: Polynomial) -> Polynomial:
+    """The monic greatest common divisor of two polynomials that are not both zero."""
+    try:
+        return first.gcd(second).monic()
+    except (NotImplementedError, ImportError):  # fractions in a large characteristic
+        while second:
+            first, second = second, first % second.monic()
+        return first.monic()

@@ -1,0 +1,9 @@
+"""Invariant subspaces and pseudo-isometry."""
+
+from __future__ import annotations
+
+from .invariants import InvariantMethods
+
+
+class ApplicationMethods(InvariantMethods):
+    pass

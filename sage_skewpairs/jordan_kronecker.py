@@ -1,0 +1,5 @@
+"""Jordan-Kronecker invariants of Lie algebras."""
+
+
+def jordan_kronecker_invariants() -> None:
+    raise NotImplementedError
