@@ -2,8 +2,51 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from sage.rings.integer import Integer
 from sage.structure.parent import Parent
+
+from .._orbits.classes import canonical_sums, number_of_classes, require_finite
+from ..blocks import _sum_pair
+
+if TYPE_CHECKING:
+    from ..pair import SkewPair
 
 
 class ClassMethods(Parent):
-    pass
+    def congruence_classes(self) -> Iterator[SkewPair]:
+        r"""
+        Iterate over the canonical pairs of this space: one for each congruence class.
+
+        The field must be finite. Each pair is built only when it is asked for.
+
+        EXAMPLES::
+
+            sage: for P in SkewPairSpace(GF(2), 3).congruence_classes():
+            ....:     print(P.canonical_blocks())
+            (J_1(0), L_1)
+            (J_1(1), L_1)
+            (K_1, L_1)
+            (L_2,)
+            (L_1, L_1, L_1)
+            sage: next(SkewPairSpace(GF(2^61 - 1), 40).congruence_classes()).canonical_blocks()
+            (J_20(0),)
+        """
+        field = self.base_ring()
+        require_finite(field, "listing the congruence classes")
+        return (_sum_pair(field, blocks) for blocks in canonical_sums(field, int(self.size())))
+
+    def number_of_congruence_classes(self) -> Integer:
+        r"""
+        Return the number of congruence classes over a finite field, without listing them.
+
+        EXAMPLES::
+
+            sage: [SkewPairSpace(GF(3), n).number_of_congruence_classes() for n in range(1, 8)]
+            [1, 5, 6, 23, 28, 89, 111]
+        """
+        field = self.base_ring()
+        require_finite(field, "counting the congruence classes")
+        return number_of_classes(field.cardinality(), int(self.size()))

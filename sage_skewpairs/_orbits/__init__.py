@@ -1,0 +1,1 @@
+"""Congruence tests, isometries and the geometry of orbits, built on the blocks."""

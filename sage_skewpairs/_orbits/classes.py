@@ -1,0 +1,97 @@
+"""List and count the congruence classes over a finite field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from .._linalg.fields.models import isomorphic_field
+from .._linalg.fields.polynomials import polynomial_ring
+from .._sage import Field, Polynomial
+from ..blocks import Block
+from .partitions import chain_lengths, partitions
+
+
+def require_finite(field: Field, what: str) -> None:
+    if not field.is_finite():
+        raise ValueError(f"{what} needs a finite field, and {field} is infinite")
+
+
+def _tuples(field: Field, length: int) -> Iterator[list[Any]]:
+    # Unlike itertools.product, this never lists the field.
+    if length == 0:
+        yield []
+        return
+    for rest in _tuples(field, length - 1):
+        for scalar in field:
+            yield [scalar, *rest]
+
+
+def _irreducibles(field: Field) -> Iterator[Polynomial]:
+    """The monic irreducible polynomials, by rising degree."""
+    model, _, back = isomorphic_field(field) or (field, None, field)
+    ring, model_ring = polynomial_ring(field), polynomial_ring(model)
+    for degree in count(1):
+        for coefficients in _tuples(model, degree):
+            if degree == 1 or model_ring([*coefficients, 1]).is_irreducible():
+                yield ring([*map(back, coefficients), 1])
+
+
+class _FiniteParts:
+    """The sums of J and F blocks. Irreducibles are found only as they are needed."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.known: list[Polynomial] = []
+        self.unknown = _irreducibles(field)
+
+    def of_degree(self, total: int, start: int = 0) -> Iterator[list[Block]]:
+        if total == 0:
+            yield []
+            return
+        for position in count(start):
+            if position == len(self.known):
+                self.known.append(next(self.unknown))
+            base = self.known[position]
+            degree = int(base.degree())
+            if degree > total:
+                return
+            kind = "J" if degree == 1 else "F"
+            for weight in range(total // degree, 0, -1):
+                left = total - weight * degree
+                if 0 < left < degree:
+                    continue
+                for exponents in partitions(weight):
+                    blocks = [Block(self.field, kind, e, base) for e in exponents]
+                    for rest in self.of_degree(left, position + 1):
+                        yield blocks + rest
+
+
+def canonical_sums(field: Field, size: int) -> Iterator[list[Block]]:
+    """The blocks of each class, in their canonical order."""
+    finite_parts = _FiniteParts(field)
+    for regular in range(size // 2, -1, -1):
+        for lengths in chain_lengths(size - 2 * regular):
+            for infinite in range(regular + 1):
+                for indices in partitions(infinite):
+                    singular = [Block(field, "K", n) for n in reversed(indices)]
+                    singular += [Block(field, "L", n) for n in lengths]
+                    for finite in finite_parts.of_degree(regular - infinite):
+                        yield sorted(finite, key=Block._sort_key) + singular
+
+
+def number_of_classes(order: int, size: int) -> Integer:
+    """The coefficient of ``z^size`` in a product with one factor for each kind of block.
+
+    The sums of J and F blocks are the similarity classes of matrices, which the
+    product of all ``1 / (1 - q z^(2n))`` counts.
+    """
+    counts = [Integer(1)] + [Integer(0)] * size
+    for step in range(1, size + 1):
+        for weight in (1,) if step % 2 else (1, order):
+            for total in range(step, size + 1):
+                counts[total] += weight * counts[total - step]
+    return counts[size]
