@@ -1,0 +1,1 @@
+"""Lie algebras, invariant subspaces, pseudo-isometry and groups of genus 2."""
