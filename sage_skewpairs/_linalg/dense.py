@@ -80,7 +80,7 @@ class Dense:
         )
 
     def is_zero(self) -> bool:
-        return self == self.backend.zero(self.nrows, self.ncols)
+        return self.data is None or self.backend.is_zero(self)
 
     def scale(self, scalar: Scalar) -> Dense:
         return self if self.data is None else self._like(self.backend.scale(self, scalar))
@@ -88,8 +88,7 @@ class Dense:
     def scale_rows(self, scalars: Sequence[Scalar]) -> Dense:
         if all(scalar == scalars[0] for scalar in scalars):
             return self.scale(scalars[0]) if scalars else self
-        rows = [self.rows([i]).scale(scalar) for i, scalar in enumerate(scalars)]
-        return self.backend.stack(rows, self.ncols)
+        return self if self.data is None else self._like(self.backend.scale_rows(self, scalars))
 
     @property
     def T(self) -> Dense:
@@ -201,6 +200,8 @@ class Backend(ABC):
     field: Field
     #: Whether the cost of an operation depends on how its operands were obtained.
     entries_grow = False
+    #: A Krylov sequence of length ``n`` advances by about ``sqrt(stride_gain * n)`` terms a product.
+    stride_gain = 1 / 4
 
     @cached_property
     def polynomials(self) -> Any:
@@ -303,6 +304,12 @@ class Backend(ABC):
     def equal(self, left: Dense, right: Dense) -> bool:
         return bool(left.data == right.data)
 
+    def is_zero(self, matrix: Dense) -> bool:
+        return matrix == self.zero(matrix.nrows, matrix.ncols)
+
+    def scale_rows(self, matrix: Dense, scalars: Sequence[Scalar]) -> Any:
+        return self.concatenate([matrix.rows([i]).scale(c) for i, c in enumerate(scalars)])
+
     def likely_independent_rows(self, matrix: Dense) -> list[int]:
         """Rows that are independent for certain; the earliest ones unless entries grow."""
         return self.relations(matrix).independent
@@ -328,10 +335,13 @@ class Backend(ABC):
             return self.polynomials(~unit[0])
         if not self.entries_grow:
             return unit.inverse_mod(modulus)
-        # Euclid's algorithm drowns in fractions, and a back end's solver does not.
-        degree = modulus.degree()
-        multiples = [unit]
-        while len(multiples) < degree:
-            multiples.append(multiples[-1].shift(1) % modulus)
-        one = self.coefficient_rows([self.polynomials.one()], degree)
-        return self.polynomials(self.coefficient_rows(multiples, degree).coordinates(one).entries())
+        # Euclid's algorithm drowns in fractions, and the solver does not: Sylvester's system.
+        degree, size = modulus.degree(), modulus.degree() + unit.degree()
+        multiples = []
+        for polynomial, count in ((unit, degree), (modulus, size - degree)):
+            row = self.coefficient_rows([polynomial], size + 1)
+            shifts = ([*[size] * i, *range(size - i)] for i in range(count))
+            multiples += [row.columns(columns) for columns in shifts]
+        one = self.coefficient_rows([self.polynomials.one()], size)
+        solution = self.stack(multiples, size).coordinates(one)
+        return self.polynomials(solution.columns(range(degree)).entries())

@@ -1,18 +1,18 @@
 """The back end for a simple extension of small degree, by restriction of scalars.
 
-A matrix is the tuple of its coefficient matrices at the powers of the generator.
-A product or an echelon form is then one call to FLINT or LinBox over the prime
-field, which beats arithmetic on extension elements while the degree is small.
+A matrix is held as one matrix over the prime field: its coefficient matrices at the
+powers of the generator, side by side. A product or an echelon form is then one call
+to FLINT or LinBox, which beats arithmetic on extension elements while the degree is small.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from .._sage import Field, Scalar
 from .dense import Backend, Dense, Relations, complement
-
-Components = tuple[Dense, ...]
+from .integers import rows_of
 
 
 class ExtensionBackend(Backend):
@@ -30,80 +30,75 @@ class ExtensionBackend(Backend):
     def element(self, coordinates: Sequence[Scalar]) -> Scalar:
         return self.field(list(coordinates))
 
-    def pack(self, nrows: int, ncols: int, entries: Sequence[Scalar]) -> Components:
-        components = zip(*map(self.coordinates, entries))
-        return tuple(self.base.matrix(nrows, ncols, component) for component in components)
+    def pack(self, nrows: int, ncols: int, entries: Sequence[Scalar]) -> Dense:
+        rows = (entries[start : start + ncols] for start in range(0, len(entries), ncols))
+        flat = [c for row in rows for part in zip(*map(self.coordinates, row)) for c in part]
+        return self.base.matrix(nrows, self.degree * ncols, flat)
 
-    def _from_base(self, matrix: Dense) -> Components:
-        return (matrix,) + (self.base.zero(matrix.nrows, matrix.ncols),) * (self.degree - 1)
+    def _from_base(self, matrix: Dense) -> Dense:
+        return matrix.scatter_columns(range(matrix.ncols), self.degree * matrix.ncols)
 
-    def pack_integers(self, nrows: int, ncols: int, entries: Sequence[int]) -> Components:
+    def pack_integers(self, nrows: int, ncols: int, entries: Sequence[int]) -> Dense:
         return self._from_base(self.base.integer_matrix(nrows, ncols, entries))
 
-    def pack_zero(self, nrows: int, ncols: int) -> Components:
-        return self._from_base(self.base.zero(nrows, ncols))
+    def pack_zero(self, nrows: int, ncols: int) -> Dense:
+        return self.base.zero(nrows, self.degree * ncols)
 
-    def pack_identity(self, size: int) -> Components:
+    def pack_identity(self, size: int) -> Dense:
         return self._from_base(self.base.identity(size))
 
     def entries(self, matrix: Dense) -> list[Scalar]:
-        return [self.element(c) for c in zip(*(part.entries() for part in matrix.data))]
+        flat, width = matrix.data.entries(), matrix.data.ncols
+        return [
+            self.element(tuple(flat[start + j : start + width : matrix.ncols]))
+            for start in range(0, len(flat), width)
+            for j in range(matrix.ncols)
+        ]
 
-    def add(self, left: Dense, right: Dense) -> Components:
-        return tuple(a + b for a, b in zip(left.data, right.data))
+    def _parts(self, matrix: Dense) -> list[Dense]:
+        width = matrix.ncols
+        return [matrix.data.columns(range(i * width, (i + 1) * width)) for i in range(self.degree)]
 
-    def subtract(self, left: Dense, right: Dense) -> Components:
-        return tuple(a - b for a, b in zip(left.data, right.data))
+    def is_zero(self, matrix: Dense) -> bool:
+        return matrix.data.is_zero()
 
-    def negate(self, matrix: Dense) -> Components:
-        return tuple(-part for part in matrix.data)
+    def transpose(self, matrix: Dense) -> Dense:
+        return self.base.stack(self._parts(matrix), matrix.ncols).T
 
-    def transpose(self, matrix: Dense) -> Components:
-        return tuple(part.T for part in matrix.data)
+    def rows(self, matrix: Dense, indices: Sequence[int]) -> Dense:
+        return matrix.data.rows(indices)
 
-    def rows(self, matrix: Dense, indices: Sequence[int]) -> Components:
-        return tuple(part.rows(indices) for part in matrix.data)
+    def columns(self, matrix: Dense, indices: Sequence[int]) -> Dense:
+        width = matrix.ncols
+        return matrix.data.columns([i * width + j for i in range(self.degree) for j in indices])
 
-    def columns(self, matrix: Dense, indices: Sequence[int]) -> Components:
-        return tuple(part.columns(indices) for part in matrix.data)
-
-    def concatenate(self, pieces: Sequence[Dense]) -> Components:
-        layers = zip(*(piece.data for piece in pieces))
-        return tuple(self.base.stack(layer, pieces[0].ncols) for layer in layers)
-
-    def _times_generator(self, parts: Components) -> Components:
-        top = parts[-1]
-        shifted = (self.base.zero(top.nrows, top.ncols), *parts[:-1])
-        return tuple(part - top.scale(c) if c else part for part, c in zip(shifted, self.modulus))
-
-    def _side_by_side(self, parts: Components) -> Dense:
-        return self.base.stack([part.T for part in parts], parts[0].nrows).T
+    def concatenate(self, pieces: Sequence[Dense]) -> Dense:
+        return self.base.stack([piece.data for piece in pieces], pieces[0].data.ncols)
 
     def _restricted(self, matrix: Dense) -> Dense:
         """The matrix of ``v -> v * matrix`` over the base field."""
         if matrix.prepared is None:
-            multiples = [matrix.data]
-            while len(multiples) < self.degree:
-                multiples.append(self._times_generator(multiples[-1]))
-            layers = [self._side_by_side(parts) for parts in multiples]
-            matrix.prepared = self.base.stack(layers, self.degree * matrix.ncols)
+            parts = [part.T for part in self._parts(matrix)]
+            layers = [matrix.data]
+            while len(layers) < self.degree:
+                top, zero = parts[-1], self.base.zero(matrix.nrows, matrix.ncols).T
+                shifted = zip([zero, *parts[:-1]], self.modulus)
+                parts = [part - top.scale(c) if c else part for part, c in shifted]
+                layers.append(self.base.stack(parts, matrix.nrows).T)
+            matrix.prepared = self.base.stack(layers, matrix.data.ncols)
         return matrix.prepared
 
-    def multiply(self, left: Dense, right: Dense) -> Components:
-        # Restricting a factor multiplies its size by the degree, so take the smaller.
-        if right.prepared is None and left.nrows < right.ncols and left.nrows > 2:
-            return self.transpose(right.T * left.T)
-        product = self._side_by_side(left.data) * self._restricted(right)
-        width = right.ncols
-        return tuple(product.columns(range(i * width, (i + 1) * width)) for i in range(self.degree))
+    def multiply(self, left: Dense, right: Dense) -> Dense:
+        return left.data * self._restricted(right)
 
-    def scale(self, matrix: Dense, scalar: Scalar) -> Components:
+    def scale(self, matrix: Dense, scalar: Scalar) -> Dense:
         coordinates = self.coordinates(self.field(scalar))
-        if not any(coordinates[1:]):
-            return tuple(part.scale(coordinates[0]) for part in matrix.data)
-        if matrix.nrows == 1:
-            return self.transpose(matrix.T * self.matrix(1, 1, [scalar]))
-        return self.concatenate([matrix.rows([i]).scale(scalar) for i in range(matrix.nrows)])
+        total = matrix.data.scale(coordinates[0])
+        for power, c in enumerate(coordinates):
+            if power and c:
+                layer = range(power * matrix.nrows, (power + 1) * matrix.nrows)
+                total += self._restricted(matrix).rows(layer).scale(c)
+        return total
 
     def _multiples(self, matrix: Dense, labels: Sequence[tuple[int, int]]) -> Dense:
         """Over the base field, the given (row, power of the generator) multiples."""
@@ -112,17 +107,16 @@ class ExtensionBackend(Backend):
     def likely_independent_rows(self, matrix: Dense) -> list[int]:
         labels = [(row, power) for row in range(matrix.nrows) for power in range(self.degree)]
         found = self.base.likely_independent_rows(self._multiples(matrix, labels))
-        rows = [labels[i][0] for i in found]
-        return [row for row in sorted(set(rows)) if rows.count(row) == self.degree]
+        counts = Counter(labels[i][0] for i in found)
+        return [row for row in sorted(counts) if counts[row] == self.degree]
 
     def relations(self, matrix: Dense) -> Relations:
-        everything = range(matrix.nrows)
         expanded = set(self.likely_independent_rows(matrix))
         while True:
             # A dependent row needs no multiples. An independent one that was missed gets them.
             labels = [
                 (row, power)
-                for row in everything
+                for row in range(matrix.nrows)
                 for power in range(self.degree if row in expanded else 1)
             ]
             relations = self._multiples(matrix, labels).relations()
@@ -134,21 +128,38 @@ class ExtensionBackend(Backend):
         if not independent or not dependent:
             return Relations(independent, dependent, self.zero(len(dependent), len(independent)))
         wanted = [k for k, i in enumerate(relations.dependent) if labels[i][1] == 0]
-        solved = relations.coefficients.rows(wanted)
-        parts = (solved.columns(range(i, solved.ncols, self.degree)) for i in range(self.degree))
-        coefficients = Dense(self, len(dependent), len(independent), tuple(parts))
-        return Relations(independent, dependent, coefficients)
+        by_power = [
+            k * self.degree + i for i in range(self.degree) for k in range(len(independent))
+        ]
+        solved = relations.coefficients.rows(wanted).columns(by_power)
+        return Relations(
+            independent, dependent, Dense(self, solved.nrows, len(independent), solved)
+        )
+
+
+class NumberFieldBackend(ExtensionBackend):
+    def __init__(self, field: Field, rationals: Backend) -> None:
+        super().__init__(field, rationals, field.polynomial().monic().list())
+
+    def entries(self, matrix: Dense) -> list[Scalar]:
+        # One polynomial over one denominator needs fewer gcds than a list of fractions.
+        numerators, denominators, _ = matrix.data.data.by_rows()
+        ring, element = self.field.polynomial_ring(), type(self.field.one())
+        if self.degree <= 2:  # quadratic elements have a constructor of their own
+            return super().entries(matrix)
+        return [
+            element(self.field, ring(row[j :: matrix.ncols]) * scale)
+            for row, scale in zip(rows_of(numerators), (~d for d in denominators))
+            for j in range(matrix.ncols)
+        ]
 
     def cheap_images(self, matrices: Sequence[Dense]) -> Sequence[Dense]:
-        if not self.entries_grow:
-            return matrices
         modulus = self.base.matrix(1, self.degree + 1, self.modulus)
-        parts = [part for matrix in matrices for part in matrix.data or ()]
-        modulus, *parts = self.base.cheap_images([modulus, *parts])
+        flats = [matrix.data or self.base.zero(0, 0) for matrix in matrices]
+        modulus, *flats = self.base.cheap_images([modulus, *flats])
         # The modulus may factor there; products and comparisons do not mind.
         ring = ExtensionBackend(modulus.backend.field, modulus.backend, modulus.entries())
-        reduced = (tuple(parts[i : i + self.degree]) for i in range(0, len(parts), self.degree))
-        return [Dense(ring, M.nrows, M.ncols, M.data and next(reduced)) for M in matrices]
+        return [Dense(ring, M.nrows, M.ncols, M.data and flat) for M, flat in zip(matrices, flats)]
 
 
 class FiniteExtensionBackend(ExtensionBackend):

@@ -12,6 +12,15 @@ from .._sage import Field, Matrix, Scalar
 from .dense import Backend, Dense, Relations, complement
 
 
+def stack_matrices(matrices: Sequence[Matrix]) -> Matrix:
+    # Sage stacks two matrices at a time; pairing them up copies each row few times.
+    level = list(matrices)
+    while len(level) > 1:
+        paired = [top.stack(bottom) for top, bottom in zip(level[::2], level[1::2])]
+        level = paired + level[2 * len(paired) :]
+    return level[0]
+
+
 class NativeBackend(Backend):
     """Sage's default matrix class, for a field where that class is fast and right."""
 
@@ -60,12 +69,7 @@ class NativeBackend(Backend):
         return matrix.data.matrix_from_columns(indices)
 
     def concatenate(self, pieces: Sequence[Dense]) -> Matrix:
-        # Sage stacks two matrices at a time; pairing them up copies each row few times.
-        level = [piece.data for piece in pieces]
-        while len(level) > 1:
-            paired = [top.stack(bottom) for top, bottom in zip(level[::2], level[1::2])]
-            level = paired + level[2 * len(paired) :]
-        return level[0]
+        return stack_matrices([piece.data for piece in pieces])
 
     def echelonized(self, matrix: Matrix) -> tuple[Matrix, Sequence[int]]:
         """The reduced echelon form and pivots of a matrix that may be overwritten."""
@@ -86,10 +90,15 @@ class NativeBackend(Backend):
 class SmallPrimeBackend(NativeBackend):
     """LinBox, for odd primes that fit a floating-point word."""
 
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self._doubles = self.space(1, 1).Element.__name__.endswith("double")
+        self.stride_gain = 4 if self._doubles else 1 / 4
+
     def multiply(self, left: Dense, right: Dense) -> Matrix:
         # With doubles, the matrix product pays for a pass over the right factor
         # that costs as much as some ten vector products.
-        if left.nrows <= 6 and right.nrows >= 250 * left.nrows**0.5 and self.characteristic > 256:
+        if right.nrows * right.ncols > 90_000 * left.nrows and left.nrows <= 8 and self._doubles:
             products = [left.data.row(i) * right.data for i in range(left.nrows)]
             return self.pack(left.nrows, right.ncols, [c for row in products for c in row.list()])
         return left.data * right.data

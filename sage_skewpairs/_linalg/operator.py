@@ -10,7 +10,7 @@ from .dense import Dense, Outcome
 
 # From this length on, a sequence advances many terms at once by a power of the matrix.
 _LONG_SEQUENCE = 48
-_LARGEST_STRIDE = 32
+_LARGEST_STRIDE = 64
 
 
 class Recurrence(NamedTuple):
@@ -55,14 +55,34 @@ class Operator:
         if self.backend.entries_grow or longest < _LONG_SEQUENCE:
             return self._step_by_step(starts, recurrences)
         sequences = self._krylov_by_strides(starts, [r.length for r in recurrences])
+        changes: dict[int, Dense] = {}
         for index, recurrence in enumerate(recurrences):
             if recurrence.shift or any(recurrence.constants):
-                terms = recurrence.polynomials(self.backend.polynomials)
-                change = self.backend.coefficient_rows(terms, recurrence.length)
-                sequences[index] = change * sequences[index]
+                if id(recurrence) not in changes:
+                    changes[id(recurrence)] = self._from_krylov(recurrence)
+                sequences[index] = changes[id(recurrence)] * sequences[index]
         return sequences
 
+    def _from_krylov(self, recurrence: Recurrence) -> Dense:
+        """The coordinates of the terms in the plain Krylov sequence."""
+        backend, length = self.backend, recurrence.length
+        if recurrence.shift:
+            return backend.coefficient_rows(recurrence.polynomials(backend.polynomials), length)
+        one, zero = backend.field.one(), backend.field.zero()
+        band = [*reversed(recurrence.constants[: length - 1]), one, *[zero] * (length - 1)]
+        row = backend.matrix(1, len(band), band)
+        windows = (range(length - 1 - j, 2 * length - 1 - j) for j in range(length))
+        return backend.stack([row.columns(window) for window in windows], length)
+
     def _step_by_step(self, starts: Dense, recurrences: Sequence[Recurrence]) -> list[Dense]:
+        backend = self.backend
+        addends = {
+            owner: backend.matrix(rule.length - 1, 1, rule.constants[: rule.length - 1])
+            * starts.rows([owner])
+            for owner, rule in enumerate(recurrences)
+            if rule.constants and rule.length > 1
+        }
+        zero = backend.zero(1, starts.ncols)
         active = list(range(starts.nrows))
         levels, owners = [starts], list(active)
         for step in range(max(recurrence.length for recurrence in recurrences) - 1):
@@ -73,9 +93,9 @@ class Operator:
             shifts = [recurrences[owner].shift for owner in active]
             if any(shifts):
                 following -= current.scale_rows(shifts)
-            constants = [recurrences[owner].constant(step) for owner in active]
-            if any(constants):
-                following += starts.rows(active).scale_rows(constants)
+            if any(owner in addends for owner in active):
+                rows = [addends[i].rows([step]) if i in addends else zero for i in active]
+                following += backend.stack(rows, starts.ncols)
             levels.append(following)
             owners += active
         return self._by_owner(levels, owners, starts.nrows)
@@ -89,7 +109,9 @@ class Operator:
             reached = [(labels[i][0], labels[i][1] + stride) for i in kept]
             levels.append(following)
             owners += [owner for owner, _ in reached]
-            if stride < _LARGEST_STRIDE and 4 * stride * stride < max(lengths):
+            if stride < _LARGEST_STRIDE and stride * stride < self.backend.stride_gain * max(
+                lengths
+            ):
                 window, labels, stride = window.stack(following), labels + reached, 2 * stride
             else:
                 window, labels = following, reached
@@ -122,8 +144,8 @@ class Operator:
     def _first_relation(self, vector: Dense, bound: int) -> Outcome:
         """The degree and the lower coefficients of the annihilator."""
         attempts = [bound]
-        while attempts[-1] > 16:
-            attempts.append(attempts[-1] // 4)
+        while attempts[-1] > 24:
+            attempts.append(attempts[-1] // 8)
         for degree in reversed(attempts):
             relations = self.sequences(vector, [Recurrence(degree + 1)])[0].relations()
             if relations.dependent:

@@ -17,8 +17,12 @@ from .dense import Backend, Dense, Relations, complement
 
 _select_columns = pari("(M, c) -> vecextract(M, c)")
 _select_rows = pari("(M, r) -> vecextract(M, r, [1..#M])")
-_reshape = pari("(v, m, n) -> matrix(m, n, i, j, v[(i - 1) * n + j])")
-_flatten = pari("M -> concat(Vec(M~))")
+_as_columns = pari("(v, m, n) -> Mat(vector(m, i, v[(i - 1) * n + 1..i * n]~))")
+_flatten = pari("M -> concat(Vec(M))")
+_independent_columns = pari(
+    "M -> my(K = matker(M), last = vector(#K, j, my(i = #M); while(!K[i, j], i--); i));"
+    "if(#Set(last) == #K, setminus([1..#M], Set(last)), 0)"
+)
 _last_nonzero_rows = pari("M -> vector(#M, j, my(i = #M[, j]); while(!M[i, j], i--); i)")
 # The reduced column echelon form of independent columns, with pivots from the bottom up.
 _reduce_from_below = pari(
@@ -34,7 +38,10 @@ def _one_based(indices: Sequence[int]) -> Any:
 
 
 class PariBackend(Backend):
-    """Matrices of PARI scalars. Every entry carries its field, even a zero."""
+    """Matrices of PARI scalars. Every entry carries its field, even a zero.
+
+    PARI keeps matrices by columns, so the data is the transpose.
+    """
 
     one: Any
 
@@ -45,13 +52,13 @@ class PariBackend(Backend):
     def from_pari(self, scalars: Any) -> list[Scalar]: ...
 
     def pack(self, nrows: int, ncols: int, entries: Sequence[Scalar]) -> Any:
-        return _reshape([self.to_pari(entry) for entry in entries], nrows, ncols) * self.one
+        return _as_columns([self.to_pari(entry) for entry in entries], nrows, ncols) * self.one
 
     def pack_integers(self, nrows: int, ncols: int, entries: Sequence[int]) -> Any:
-        return _reshape(list(entries), nrows, ncols) * self.one
+        return _as_columns(list(entries), nrows, ncols) * self.one
 
     def pack_zero(self, nrows: int, ncols: int) -> Any:
-        return pari.matrix(nrows, ncols) * self.one
+        return pari.matrix(ncols, nrows) * self.one
 
     def pack_identity(self, size: int) -> Any:
         return pari.matid(size) * self.one
@@ -60,7 +67,7 @@ class PariBackend(Backend):
         return self.from_pari(_flatten(matrix.data))
 
     def multiply(self, left: Dense, right: Dense) -> Any:
-        return left.data * right.data
+        return right.data * left.data
 
     def scale(self, matrix: Dense, scalar: Scalar) -> Any:
         return matrix.data * self.to_pari(self.field(scalar))
@@ -69,26 +76,38 @@ class PariBackend(Backend):
         return matrix.data.mattranspose()
 
     def rows(self, matrix: Dense, indices: Sequence[int]) -> Any:
-        return _select_rows(matrix.data, _one_based(indices))
-
-    def columns(self, matrix: Dense, indices: Sequence[int]) -> Any:
         return _select_columns(matrix.data, _one_based(indices))
 
+    def columns(self, matrix: Dense, indices: Sequence[int]) -> Any:
+        return _select_rows(matrix.data, _one_based(indices))
+
     def concatenate(self, pieces: Sequence[Dense]) -> Any:
-        return pari.concat([piece.data.mattranspose() for piece in pieces]).mattranspose()
+        return pari.concat([piece.data for piece in pieces])
+
+    def is_zero(self, matrix: Dense) -> bool:
+        return not matrix.data
+
+    def likely_independent_rows(self, matrix: Dense) -> list[int]:
+        independent = _independent_columns(matrix.data)
+        if independent.type() != "t_VEC":
+            return self.relations(matrix).independent
+        return [int(position) - 1 for position in independent]
 
     def relations(self, matrix: Dense) -> Relations:
-        kernel = matrix.data.mattranspose().matker()
+        kernel = matrix.data.matker()
         if not len(kernel):
             return Relations(list(range(matrix.nrows)), [], self.zero(0, matrix.nrows))
-        basis = Dense(self, matrix.nrows, len(kernel), kernel * self.one)
+        basis = Dense(self, len(kernel), matrix.nrows, kernel)
         dependent = [int(position) - 1 for position in _last_nonzero_rows(kernel)]
         # PARI's basis is mostly in echelon form already, but does not promise it.
-        if dependent != sorted(dependent) or basis.rows(dependent) != self.identity(basis.ncols):
-            basis.data = _reduce_from_below(basis.data)
+        if dependent != sorted(dependent) or basis.columns(dependent).data != 1:
+            basis.data = _reduce_from_below(kernel * self.one)
             dependent = [int(position) - 1 for position in _last_nonzero_rows(basis.data)]
         independent = complement(dependent, matrix.nrows)
-        return Relations(independent, dependent, -basis.rows(independent).T)
+        coefficients = basis.columns(independent)
+        if independent:
+            coefficients.data *= -self.one
+        return Relations(independent, dependent, coefficients)
 
 
 class PariPrimeBackend(PariBackend):
@@ -107,10 +126,13 @@ class PariPrimeBackend(PariBackend):
         return scalar.lift()
 
     def from_pari(self, scalars: Any) -> list[Scalar]:
-        return [self.field(ZZ(scalar)) for scalar in scalars.lift()]
+        integers = scalars.lift()
+        return list(
+            map(self.field, integers.Vecsmall() if self.characteristic < 2**63 else integers)
+        )
 
     def pack_sage(self, matrix: Matrix) -> Any:
-        return pari(matrix.dense_matrix().lift()) * self.one
+        return pari(matrix.dense_matrix().lift().transpose()) * self.one
 
 
 class PariFiniteBackend(PariBackend):

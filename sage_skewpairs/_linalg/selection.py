@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 
 from .._sage import Field, Matrix
 from .dense import Backend, Dense
-from .extension import ExtensionBackend, FiniteExtensionBackend
+from .extension import FiniteExtensionBackend, NumberFieldBackend
 from .fields import kinds
 from .fields.embedding import Embedding
 from .fields.models import is_own_model, model_of
@@ -47,7 +47,7 @@ def _backend(field: Field, identity: int) -> Backend:
     if kinds.is_number_field(field) and field.is_absolute():
         if field.degree() > _LARGEST_RESTRICTED_DEGREE:
             return PariNumberFieldBackend(field)
-        return ExtensionBackend(field, backend_for(QQ), field.polynomial().monic().list())
+        return NumberFieldBackend(field, backend_for(QQ))
     if kinds.is_rational_function_field(field):
         return FractionBackend(field)
     return GenericBackend(field)

@@ -38,16 +38,19 @@ class _Stepper:
         # The relations among the rows of A and B say v B == v T A + (v O) (other rows).
         independent, dependent, coefficients = relations
         rank = sum(row < size for row in independent)
-        identity = coefficients.backend.identity(len(independent))
-        positions = independent + dependent
-        expansion = identity.stack(coefficients).scatter_rows(positions, 2 * size)
-        of_second = expansion.rows(range(size, 2 * size))
+        backend = coefficients.backend
+        units = backend.identity(len(independent) - rank)
+        of_second = units.scatter_columns(range(rank, len(independent)), len(independent)).stack(
+            coefficients.rows(range(size - rank, len(dependent)))
+        )
+        positions = [row - size for row in independent[rank:] + dependent[size - rank :]]
+        of_second = of_second.scatter_rows(positions, size)
         self.step = of_second.columns(range(rank)).scatter_columns(independent[:rank], size)
         self.obstruction = of_second.columns(range(rank, len(independent)))
         of_first = coefficients.rows(range(size - rank)).columns(range(rank))
         self.kernel = Relations(independent[:rank], dependent[: size - rank], of_first).kernel()
         # The vectors that could not go on, scaled to a unit obstruction at these columns.
-        self.blocked = identity.backend.zero(0, size)
+        self.blocked = backend.zero(0, size)
         self.blocked_columns: list[int] = []
         self.blocked_obstruction = self.obstruction.columns([])
 
@@ -100,9 +103,12 @@ def _reduced(vectors: Dense, echelon: Dense, pivots: Sequence[int]) -> Dense:
 
 
 def _chains(
-    basis: Dense, parents: Dense, levels: Sequence[int], B: Dense
+    basis: Dense, levels: Sequence[int], B: Dense, columns: Sequence[int], descend: Dense
 ) -> tuple[Chains, tuple[int, ...]]:
-    """The unique chains that are reduced against each other, and their pivots."""
+    """The unique chains that are reduced against each other, and their pivots.
+
+    These columns of a vector of the limit, times ``descend``, are its parent.
+    """
     backend, size = basis.backend, basis.ncols
     relations = (basis * B).relations()
     lengths = [levels[row] for row in relations.dependent]
@@ -119,8 +125,6 @@ def _chains(
         all_pivots += pivots
         reducers[length] = echelon, list(all_pivots)
 
-    columns = basis.spanning_columns()
-    descend = basis.columns(columns).T.coordinates(parents.T).T
     current, layers = backend.zero(0, size), []
     for level in range(lengths[-1], 0, -1):
         reducer = reducers[max(length for length in reducers if length <= level)]
@@ -141,13 +145,18 @@ def _chains(
 def _canonical_limit(A: Dense, B: Dense, relations: Relations | None = None) -> Outcome:
     size = A.nrows
     basis, parents, levels = _levels(relations or A.stack(B).relations(), size)
-    chains, chain_pivots = _chains(basis, parents, levels, B)
+    if basis.nrows == size and B.rank() == size:
+        return ((),), [basis.rows([]), A.backend.identity(size)]
+    pivots, others, coefficients = basis.T.stack(parents.T).relations()
+    free, descend = coefficients.split_rows([size - len(pivots), size])
+    chains, chain_pivots = _chains(basis, levels, B, pivots, descend.T)
     if chains.vectors.nrows == basis.nrows:
         return (chains.lengths, chain_pivots), [chains.vectors, basis.rows([])]
-    echelon, pivots = basis.echelon_form()
-    spanned = chains.vectors.columns(pivots).spanning_columns()
-    rest = echelon.rows(complement(spanned, basis.nrows))
-    return (chains.lengths, chain_pivots, tuple(pivots), tuple(spanned)), [chains.vectors, rest]
+    # The rows of the limit's reduced echelon form that complete the chains.
+    kept = complement(chains.vectors.columns(pivots).spanning_columns(), len(pivots))
+    rest = A.backend.identity(len(pivots)).stack(free).columns(kept)
+    rest = rest.scatter_rows(pivots + others[: free.nrows], size).T
+    return (chains.lengths, chain_pivots, tuple(pivots), tuple(kept)), [chains.vectors, rest]
 
 
 def _is_limit(A: Dense, B: Dense, chains: Chains, infinite: Dense) -> bool:
