@@ -202,6 +202,8 @@ class Backend(ABC):
     entries_grow = False
     #: A Krylov sequence of length ``n`` advances by about ``sqrt(stride_gain * n)`` terms a product.
     stride_gain = 1 / 4
+    #: The largest size for which ``invariant_factors`` is worth calling.
+    largest_rational_form = 0
 
     @cached_property
     def polynomials(self) -> Any:
@@ -329,6 +331,10 @@ class Backend(ABC):
         A back end may find it modulo primes instead; ``is_correct`` must then prove it.
         """
         return function(*matrices)
+
+    def invariant_factors(self, first: Dense, second: Dense) -> list[Polynomial] | None:
+        """Those of ``second * first^-1``, smallest first, or ``None`` if ``first`` is singular."""
+        raise NotImplementedError
 
     def inverse_mod(self, unit: Polynomial, modulus: Polynomial) -> Polynomial:
         if unit.degree() == 0:

@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from math import ceil, log, prod
+from random import Random
+from typing import Any
 
+from sage.libs.pari import pari
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.finite_rings.finite_field_constructor import GF
 
-from .._sage import Matrix, Polynomial, Scalar
-from .dense import Dense, Relations, complement
+from .._sage import Field, Matrix, Polynomial, Scalar
+from .dense import Backend, Dense, Relations, complement
+from .fields import kinds
+from .fields.embedding import by_generator
 from .native import GenericBackend
+
+_POINT_RANGE = 2**60
 
 
 class FractionBackend(GenericBackend):
+    def __init__(self, field: Field, backend_for: Callable[[Field], Backend]) -> None:
+        super().__init__(field)
+        self._backend_for = backend_for
+
     def _cleared_rows(self, matrix: Dense) -> tuple[list[list[Polynomial]], list[Polynomial]]:
         """Rows of polynomials, and the denominator of each."""
         ring = self.field.ring()
@@ -50,11 +64,61 @@ class FractionBackend(GenericBackend):
         return self.pack(left.nrows, right.ncols, entries)
 
     def likely_independent_rows(self, matrix: Dense) -> list[int]:
-        return _eliminate(self._cleared_rows(matrix)[0], reduced=False)[1]
+        return self.cheap_images([matrix])[0].independent_rows()
+
+    def cheap_images(self, matrices: Sequence[Dense]) -> Sequence[Dense]:
+        """The values at a point of a large field that is no pole."""
+        generator = Random(0)
+        while True:
+            backend, value_at_point = self._random_point(generator)
+            try:
+                values = [
+                    [
+                        value_at_point(a.numerator()) / value_at_point(a.denominator())
+                        for a in entries
+                    ]
+                    for entries in map(Dense.entries, matrices)
+                ]
+            except ZeroDivisionError:
+                continue
+            return [backend.matrix(M.nrows, M.ncols, v) for M, v in zip(matrices, values)]
+
+    @cached_property
+    def _large_field(self) -> tuple[Backend, Callable[[Scalar], Scalar]]:
+        """A large field that holds the constants, and the map into it."""
+        constants = self.field.ring().base_ring().fraction_field()
+        if not kinds.is_finite_field(constants) or constants.order() > _POINT_RANGE:
+            return self._backend_for(constants), constants
+        degree = ceil(log(_POINT_RANGE) / log(constants.order())) * constants.degree()
+        prime_field = constants.prime_subfield()
+        modulus = prime_field["w"](pari.ffinit(prime_field.order(), degree).lift())
+        large = GF(prime_field.order() ** degree, "w", modulus=modulus, impl="pari_ffelt")
+        root = constants.modulus().change_ring(large).roots()[0][0]
+        return self._backend_for(large), by_generator(constants, large, root)
+
+    def _random_point(self, generator: Random) -> tuple[Backend, Callable[[Polynomial], Scalar]]:
+        backend, include = self._large_field
+        large = backend.field
+        digits = large.degree() if kinds.is_finite_field(large) else 1
+        point = [
+            sum(generator.randrange(_POINT_RANGE) * large.gen() ** i for i in range(digits))
+            for _ in self.field.gens()
+        ]
+
+        @cache
+        def monomial(exponents: Any) -> Scalar:
+            exponents = exponents if hasattr(exponents, "__iter__") else [exponents]
+            return prod(map(pow, point, exponents), start=large.one())
+
+        def value(polynomial: Polynomial) -> Scalar:
+            terms = (include(c) * monomial(e) for e, c in polynomial.dict().items())
+            return sum(terms, large.zero())
+
+        return backend, value
 
     def relations(self, matrix: Dense) -> Relations:
         rows, denominators = self._cleared_rows(matrix)
-        echelon, independent = _eliminate(rows, reduced=True)
+        echelon, independent = _eliminate(rows)
         dependent = complement(independent, matrix.nrows)
         entries = [
             self._fraction(equation[row] * denominators[pivot], equation[pivot] * denominators[row])
@@ -65,9 +129,7 @@ class FractionBackend(GenericBackend):
         return Relations(independent, dependent, coefficients)
 
 
-def _eliminate(
-    columns: Sequence[Sequence[Polynomial]], reduced: bool
-) -> tuple[list[list[Polynomial]], list[int]]:
+def _eliminate(columns: Sequence[Sequence[Polynomial]]) -> tuple[list[list[Polynomial]], list[int]]:
     """Bareiss's elimination on the matrix with these columns: its rows and pivots.
 
     Every entry stays a minor of the input. Sage has this for determinants only.
@@ -83,7 +145,7 @@ def _eliminate(
         best = min(candidates, key=lambda i: rows[i][column].degree())
         rows[rank], rows[best] = rows[best], rows[rank]
         pivot_row, pivot = rows[rank], rows[rank][column]
-        for i in range(0 if reduced else rank, len(rows)):
+        for i in range(len(rows)):
             if i != rank:
                 factor = rows[i][column]
                 rows[i] = [(pivot * a - factor * b) // previous for a, b in zip(rows[i], pivot_row)]

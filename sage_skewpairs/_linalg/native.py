@@ -6,10 +6,16 @@ from collections.abc import Sequence
 from copy import copy
 from typing import Any
 
+from sage.libs.pari import pari
 from sage.matrix.matrix_space import MatrixSpace
 
-from .._sage import Field, Matrix, Scalar
+from .._sage import Field, Matrix, Polynomial, Scalar
 from .dense import Backend, Dense, Relations, complement
+
+_invariant_factors = pari(
+    "(v, n, p) -> my(M = Mat(vector(2 * n, i, v[(i - 1) * n + 1..i * n]~)) * Mod(1, p), A = M[, 1..n]);"
+    "if(matdet(A), [Vecsmall(Vecrev(lift(f))) | f <- matfrobenius(matsolve(A, M[, n + 1..2 * n]), 1)], [])"
+)
 
 
 def stack_matrices(matrices: Sequence[Matrix]) -> Matrix:
@@ -87,7 +93,18 @@ class NativeBackend(Backend):
         return [int(pivot) for pivot in self.echelonized(self.transpose(matrix))[1]]
 
 
-class SmallPrimeBackend(NativeBackend):
+class PrimeBackend(NativeBackend):
+    """M4RI for GF(2), and the base of LinBox's back end. PARI serves the smallest pairs."""
+
+    largest_rational_form = 16
+
+    def invariant_factors(self, first: Dense, second: Dense) -> list[Polynomial] | None:
+        entries = [int(entry) for matrix in (first, second) for entry in matrix.data.list()]
+        factors = _invariant_factors(entries, first.nrows, self.characteristic)
+        return [self.polynomials(list(factor)) for factor in factors][::-1] or None
+
+
+class SmallPrimeBackend(PrimeBackend):
     """LinBox, for odd primes that fit a floating-point word."""
 
     def __init__(self, field: Field) -> None:

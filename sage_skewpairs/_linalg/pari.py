@@ -9,7 +9,6 @@ from typing import Any
 
 from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .._sage import Field, Matrix, Scalar

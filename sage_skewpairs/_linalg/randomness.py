@@ -15,14 +15,14 @@ from .fields import kinds
 @contextmanager
 def fixed_randomness(field: Field) -> Iterator[None]:
     """Run Sage's and PARI's randomized routines from a fixed state, then restore the user's."""
-    if kinds.is_finite_field(field) and field.order() < 2**16 and field.degree() == 1:
-        # No such routine runs here, and seeding costs more than a small decomposition.
-        yield
-        return
     state = pari.getrand()
     try:
-        with seed(0):
-            current_randstate().set_seed_pari()
+        if kinds.is_finite_field(field) and field.degree() == 1 and field.order() < 2**16:
+            # Only PARI draws here, to factor, and seeding costs more than a small decomposition.
             yield
+        else:
+            with seed(0):
+                current_randstate().set_seed_pari()
+                yield
     finally:
         pari.setrand(state)

@@ -14,7 +14,7 @@ from .fields import kinds
 from .fields.embedding import Embedding
 from .fields.models import is_own_model, model_of
 from .fractions import FractionBackend
-from .native import GenericBackend, NativeBackend, SmallPrimeBackend
+from .native import GenericBackend, NativeBackend, PrimeBackend, SmallPrimeBackend
 from .pari import PariFiniteBackend, PariNumberFieldBackend, PariPrimeBackend
 from .rational import RationalBackend
 
@@ -27,7 +27,9 @@ def _matrix_class(field: Field) -> str:
 
 
 def _finite_backend(field: Field) -> Backend:
-    if _matrix_class(field) in ("Matrix_mod2_dense", "Matrix_gf2e_dense"):
+    if _matrix_class(field) == "Matrix_mod2_dense":
+        return PrimeBackend(field)
+    if _matrix_class(field) == "Matrix_gf2e_dense":
         return NativeBackend(field)
     if _matrix_class(field).startswith("Matrix_modn_dense_"):
         return SmallPrimeBackend(field)
@@ -36,6 +38,11 @@ def _finite_backend(field: Field) -> Backend:
     if field.degree() <= _LARGEST_RESTRICTED_DEGREE and field.order() < 2**16:
         return FiniteExtensionBackend(field, backend_for(field.prime_subfield()))
     return PariFiniteBackend(field)
+
+
+def _has_plain_constants(field: Field) -> bool:
+    constants = field.ring().base_ring().fraction_field()
+    return is_own_model(constants) and not kinds.is_polynomial_ring(field.ring().base_ring())
 
 
 @lru_cache(maxsize=64)
@@ -48,8 +55,8 @@ def _backend(field: Field, identity: int) -> Backend:
         if field.degree() > _LARGEST_RESTRICTED_DEGREE:
             return PariNumberFieldBackend(field)
         return NumberFieldBackend(field, backend_for(QQ))
-    if kinds.is_rational_function_field(field):
-        return FractionBackend(field)
+    if kinds.is_rational_function_field(field) and _has_plain_constants(field):
+        return FractionBackend(field, backend_for)
     return GenericBackend(field)
 
 

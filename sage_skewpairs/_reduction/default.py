@@ -11,6 +11,7 @@ from .._sage import Polynomial
 from .decoupling import decouple
 from .planes import Factorer, planes
 from .regrouping import invariant_summands
+from .small import small_regular_summands
 from .splitting import Splitting, split
 from .summand import Reduction, Summand
 
@@ -56,6 +57,8 @@ def regularize(A: Dense, B: Dense) -> Reduction:
 
 def decompose(A: Dense, B: Dense, factorer: Factorer | None, with_rows: bool) -> list[Summand]:
     """The primary blocks or, without a factorer, those of the rational form."""
+    if not with_rows and (summands := small_regular_summands(A, B, factorer)) is not None:
+        return summands
     splitting = split(A, B)
     _, form, operator = splitting.finite
     report(f"decomposing a regular part of size {form.nrows}")

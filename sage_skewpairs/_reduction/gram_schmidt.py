@@ -34,10 +34,13 @@ def coprime_part(polynomial: Polynomial, other: Polynomial) -> Polynomial:
 
 
 def _find_pivot(
-    gram: Gram, modulus: Polynomial, prime: Polynomial | None
+    gram: Gram, modulus: Polynomial, prime: Polynomial | None, simplest: bool
 ) -> tuple[tuple[int, int], Polynomial] | None:
     """An entry, and the largest factor of the modulus for which it is a unit."""
-    for position, entry in gram.items():
+    candidates = list(gram.items())
+    if simplest:
+        candidates.sort(key=lambda item: (item[1].degree(), len(str(item[1]))))
+    for position, entry in candidates:
         if not entry:
             continue
         if prime is None:
@@ -80,18 +83,24 @@ def _eliminate(
 
 
 def hyperbolic_pairs(
-    backend: Backend, gram: Gram, count: int, modulus: Polynomial, prime: Polynomial | None
+    backend: Backend,
+    gram: Gram,
+    count: int,
+    modulus: Polynomial,
+    prime: Polynomial | None,
+    simplest: bool,
 ) -> Iterator[HyperbolicPair]:
     """Mutually orthogonal pairs, until no entry is a unit for any factor of the modulus.
 
     ``prime`` is the irreducible of which the modulus is a power, if that is known.
     Otherwise the modulus splits into coprime factors wherever a zero divisor appears.
+    With ``simplest``, each pivot is the shortest that will do.
     """
     one = modulus.parent().one()
     pending = [(gram, {i: {i: one} for i in range(count)}, modulus)]
     while pending:
         gram, combinations, modulus = pending.pop()
-        found = _find_pivot(gram, modulus, prime)
+        found = _find_pivot(gram, modulus, prime, simplest)
         if found is None:
             continue
         pivot, factor = found

@@ -11,7 +11,9 @@ vectors drawn at random; chance decides only how many batches it takes.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 from random import Random
+from typing import NamedTuple
 
 from .._linalg.dense import Dense
 from .._linalg.fields.polynomials import Factors
@@ -25,6 +27,8 @@ Factorer = Callable[[Polynomial], Factors]
 
 # Larger batches save matrix products, and cost the cube of their size in scalar steps.
 _LARGEST_BATCH = 24
+# Up to this size people read S, so all unit vectors compete to give its simplest rows.
+_LARGEST_NEAT_SIZE = 12
 # A batch succeeds with probability 1/4 or more, so only faulty arithmetic gets this far.
 _MOST_FAILURES = 400
 
@@ -60,6 +64,13 @@ def horner_coordinates(numerator: Polynomial, denominator: Polynomial, degree: i
     return (numerator % denominator).shift(degree) // denominator
 
 
+class _Plane(NamedTuple):
+    summand: Summand
+    pair: HyperbolicPair
+    #: The pair's ``q`` is multiplied by this, besides the cofactor of its order.
+    scale: Polynomial
+
+
 class _Batch:
     """The submodule that a few vectors generate, and the form on those vectors."""
 
@@ -84,20 +95,25 @@ class _Batch:
                 start = (j - 1) * paired.nrows + i * degree
                 self.gram[i, j] = self.backend.polynomials(values[start : start + degree][::-1])
 
-    def pairs(self, factorer: Factorer | None) -> list[tuple[Summand, HyperbolicPair]]:
-        found = []
-        for prime, exponent in factorer(self.order) if factorer else [(None, 1)]:
-            modulus = self.order if prime is None else prime**exponent
-            gram = {position: entry % modulus for position, entry in self.gram.items()}
-            for pair in hyperbolic_pairs(self.backend, gram, self.count, modulus, prime):
-                if prime is None:
-                    found.append((Summand("F", None, 1, pair.modulus), pair))
-                else:
-                    found.append((primary_summand(prime, exponent), pair))
+    def planes(self, factorer: Factorer | None, dimension: int, neat: bool) -> list[_Plane]:
+        """The planes of the largest orders, in a space of this dimension."""
+        one, found = self.order.parent().one(), []
+        if factorer is None:
+            pairs = hyperbolic_pairs(self.backend, self.gram, self.count, self.order, None, neat)
+            return [_Plane(Summand("F", None, 1, pair.modulus), pair, one) for pair in pairs]
+        for prime, exponent in factorer(self.order):
+            modulus, scale = prime**exponent, one
+            if neat:  # a true projection leaves a vector of this order as it is
+                scale = self.backend.inverse_mod(self.order // modulus % modulus, modulus)
+            gram = {position: entry * scale % modulus for position, entry in self.gram.items()}
+            pairs = hyperbolic_pairs(self.backend, gram, self.count, modulus, prime, neat)
+            room = 1 + (dimension // 2 - self.order.degree()) // modulus.degree()
+            summand = primary_summand(prime, exponent)
+            found += [_Plane(summand, pair, scale) for pair in islice(pairs, int(room))]
         return found
 
-    def generators(self, pairs: Sequence[HyperbolicPair]) -> Dense:
-        """The ``q`` and ``w`` of each pair in turn."""
+    def generators(self, found: Sequence[_Plane]) -> Dense:
+        """The ``q`` and ``w`` of each plane in turn."""
         degree, zero = self.order.degree(), self.order.parent().zero()
 
         def coordinates(vector: Combination, scale: Polynomial, h: Polynomial) -> list[Polynomial]:
@@ -105,13 +121,13 @@ class _Batch:
             return [horner_coordinates(c, h, degree) if c else c for c in numerators]
 
         polynomials = []
-        for modulus, first, second, pairing in pairs:
-            # Multiplying by the cofactor projects to the part of order ``modulus``.
+        for _, (modulus, first, second, pairing), scale in found:
+            # Multiplying by the cofactor leads into the part of order ``modulus``.
             unit = (self.order // modulus) * pairing % modulus
-            polynomials += coordinates(first, modulus.parent().one(), modulus)
+            polynomials += coordinates(first, scale, modulus)
             polynomials += coordinates(second, self.backend.inverse_mod(unit, modulus), modulus)
         entries = [c for polynomial in polynomials for c in polynomial.padded_list(degree)]
-        return self.backend.matrix(2 * len(pairs), self.horner.nrows, entries) * self.horner
+        return self.backend.matrix(2 * len(found), self.horner.nrows, entries) * self.horner
 
 
 class _Complement:
@@ -124,10 +140,17 @@ class _Complement:
         self.basis = self.dual = self.backend.zero(0, form.nrows)
         self.functionals = self.dual.T
 
+    def _projected(self, vectors: Dense) -> Dense:
+        return vectors - vectors * self.functionals * self.basis if self.basis.nrows else vectors
+
     def random_vectors(self, count: int) -> Dense:
         values = range(-1, 2) if self.backend.entries_grow else range(2**10)
-        vectors = self.backend.random(count, self.form.nrows, self.generator, values)
-        return vectors - vectors * self.functionals * self.basis if self.basis.nrows else vectors
+        return self._projected(self.backend.random(count, self.form.nrows, self.generator, values))
+
+    def unit_vectors(self) -> Dense:
+        """A basis that consists of projections of unit vectors."""
+        vectors = self._projected(self.backend.identity(self.form.nrows))
+        return vectors.rows(vectors.independent_rows())
 
     def remove(self, summands: Sequence[Summand]) -> None:
         bases = [summand.basis() for summand in summands]
@@ -148,6 +171,7 @@ def planes(
     """
     found: list[Summand] = []
     rest, failures = _Complement(form), 0
+    neat = form.backend.entries_grow and form.nrows <= _LARGEST_NEAT_SIZE
     while rest.dimension:
         if failures > _MOST_FAILURES:
             raise ArithmeticError("no block splits off, so the field's arithmetic is at fault")
@@ -164,16 +188,20 @@ def planes(
                 found += [primary_summand(*power) for power in factorer(order)]
             break
 
-        count = min(_LARGEST_BATCH, rest.dimension // order.degree() // 2 * 2)
-        batch = _Batch(form, operator, vector.stack(rest.random_vectors(count - 1)), order)
-        pairs = batch.pairs(factorer)
-        if not pairs:
+        if neat:
+            vectors = rest.unit_vectors()
+        else:
+            count = min(_LARGEST_BATCH, rest.dimension // order.degree() // 2 * 2)
+            vectors = vector.stack(rest.random_vectors(count - 1))
+        batch = _Batch(form, operator, vectors, order)
+        new = batch.planes(factorer, rest.dimension, neat)
+        if not new:
             continue
         failures = 0
-        summands = [summand for summand, _ in pairs]
-        rest.dimension -= sum(2 * pair.modulus.degree() for _, pair in pairs)
+        summands = [plane.summand for plane in new]
+        rest.dimension -= sum(2 * plane.pair.modulus.degree() for plane in new)
         if with_rows or rest.dimension:
-            summands = with_bases(operator, summands, batch.generators([p for _, p in pairs]))
+            summands = with_bases(operator, summands, batch.generators(new))
         if rest.dimension:
             rest.remove(summands)
         found += summands

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.libs.pari import pari
 from sage.misc.misc_c import prod
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..._sage import Field, Polynomial
+from .kinds import is_finite_field
 
 Factors = list[tuple[Polynomial, int]]
+
+_factor_modulo = pari("(v, p) -> [[Vecrev(lift(f[1])), f[2]] | f <- Vec(factormod(Polrev(v), p)~)]")
 
 
 def _names_in(ring: Field) -> set[str]:
@@ -45,11 +49,15 @@ def factor(polynomial: Polynomial) -> Factors:
     if not polynomial[0]:
         power = int(polynomial.valuation())
         return [(polynomial.parent().gen(), power), *factor(polynomial.shift(-power))]
+    ring = polynomial.parent()
+    if is_finite_field(ring.base_ring()) and ring.base_ring().degree() == 1:
+        # For a small polynomial, Sage's Factorization object costs more than the factoring.
+        found = _factor_modulo([int(c) for c in polynomial.list()], ring.characteristic())
+        return [(ring([int(c) for c in p]), int(e)) for p, e in found]
     try:
         factorization = polynomial.factor()
     except (NotImplementedError, ImportError) as error:
         raise cannot_factor(polynomial.base_ring()) from error
-    ring = polynomial.parent()
     factors = [(ring(p).monic(), int(e)) for p, e in factorization if ring(p).degree() > 0]
     if prod(p**e for p, e in factors) != polynomial:
         raise ArithmeticError(f"Sage's factors of {polynomial} do not multiply back")

@@ -1,0 +1,9 @@
+import pytest
+from sage_names import seed
+
+
+@pytest.fixture
+def seeded():
+    """Sage's random state, fixed for one test."""
+    with seed(0):
+        yield
