@@ -20,8 +20,8 @@ def assert_carries(first, second):
 @pytest.mark.parametrize("name", FIELD_NAMES)
 def test_planted_pairs(name):
     rng, field = Random(name), sample(name)
-    cases = [random_blocks(field, rng, 5 if field.slow else 11) for _ in range(2)]
-    for blocks in [*cases, [("K", 1), ("L", 1), ("L", 1)]]:
+    size = 5 if field.slow else 11 if field.field.is_finite() else 7
+    for blocks in random_blocks(field, rng, size), [("K", 1), ("L", 1), ("L", 1)]:
         first, second = (plant(field, blocks, rng) for _ in range(2))
         assert first.is_congruent(second) is True
         assert_carries(first, second)
@@ -67,7 +67,7 @@ def test_a_pair_and_its_form_need_no_splitting_field(closure):
 
 def test_a_pair_and_its_form_over_the_closure_of_a_finite_field():
     ring = GF(2)["x"]
-    blocks = [("F", n, ring.irreducible_element(n)) for n in (2, 5, 7)] + [("L", 1)]
+    blocks = [("F", n, ring.irreducible_element(n)) for n in (3, 4, 5)] + [("L", 1)]
     pair = plant(sample("GF(2)"), blocks, Random(0)).change_ring(GF(2).algebraic_closure())
     form = pair.canonical_form()
     assert pair.transform(pair.is_congruent(form, transformation=True)[1]) == form

@@ -5,12 +5,24 @@ from __future__ import annotations
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer import Integer
+from sage.structure.category_object import certify_names
 
+from .._checks import fail
 from .._element import PairElement
 from .._input import common_field
 from .._linalg.fields.kinds import require_exact
 from .._linalg.randomness import fixed_randomness
+from .._orbits.classes import require_finite
+from .._orbits.closure import orbit_degenerates
 from .._orbits.congruence import are_congruent, congruence
+from .._orbits.counting import group_order
+from .._orbits.isometries import lie_algebra_basis
+from .._orbits.spectrum import spectra, structure
+from .._orbits.transversal import Star, transversal
+from .._sage import Matrix
+from ..bundle import Bundle
+from ..deformation import Deformation
 from .invariants import InvariantMethods
 
 
@@ -65,3 +77,159 @@ class OrbitMethods(InvariantMethods):
                 return are_congruent(*pairs)
             S = congruence(*pairs) if self.size() else MatrixSpace(field, 0)()
         return S is not None, S
+
+    def bundle(self) -> Bundle:
+        r"""
+        Return the bundle of this pair: its blocks over the closure, without their eigenvalues.
+
+        This factors nothing, and works over fields for which Sage has no closure.
+
+        OUTPUT: a :class:`~sage_skewpairs.bundle.Bundle`
+
+        EXAMPLES::
+
+            sage: x = polygen(QQ)
+            sage: skew_pairs.F(x^2 + 1).direct_sum(skew_pairs.K(2)).bundle()
+            J_2(a) + J_1(b) + J_1(c)
+
+        An inseparable polynomial has a repeated root::
+
+            sage: t = GF(2)['t'].fraction_field().gen()
+            sage: skew_pairs.F(polygen(t.parent())^2 - t).bundle()
+            J_2(a)
+        """
+        require_exact(self.base_ring())
+        return self._cached("bundle", lambda: Bundle(*structure(self)))
+
+    def orbit_codimension(self) -> Integer:
+        r"""
+        Return the codimension of the orbit of this pair in the space of all pairs of its size.
+
+        That space has dimension `n (n - 1)` for the size `n`. Nothing is factored.
+
+        EXAMPLES::
+
+            sage: skew_pairs.L(3).orbit_codimension()
+            0
+            sage: skew_pairs.J(1, 0).direct_sum(skew_pairs.J(1, 1)).orbit_codimension()
+            2
+            sage: skew_pairs.J(1, 0).direct_sum(skew_pairs.J(1, 0)).orbit_codimension()
+            6
+        """
+        return self.bundle().orbit_codimension()
+
+    def degenerates_to(self, other: Any) -> bool:
+        r"""
+        Return whether the other pair lies in the closure of the orbit of this one.
+
+        The orbit and its Zariski closure are taken over the algebraic closure of the
+        pairs' common field. A pair degenerates to itself, and to no pair of another size.
+
+        ALGORITHM:
+
+        The blocks are compared by majorization. Eigenvalues are matched by greatest common
+        divisors, so nothing is factored.
+
+        EXAMPLES::
+
+            sage: J = skew_pairs.J
+            sage: J(2, 3).degenerates_to(J(1, 3).direct_sum(J(1, 3)))
+            True
+            sage: J(2, 3).degenerates_to(J(1, 4).direct_sum(J(1, 4)))
+            False
+
+        When the rank drops, eigenvalues can appear and vanish::
+
+            sage: J(2, 3).degenerates_to(J(1, 4).direct_sum(SkewPairSpace(QQ, 2).zero()))
+            True
+        """
+        pairs = self._beside(other)
+        if pairs is None:
+            return False
+        with fixed_randomness(pairs[0].base_ring()):
+            return orbit_degenerates(spectra(*pairs))
+
+    def isometry_lie_algebra(self) -> list[Matrix]:
+        r"""
+        Return a basis of the Lie algebra of the group of all `S` that fix this pair.
+
+        OUTPUT: a list of immutable matrices that form a basis of the solutions of
+        `X A + A X^T = 0` and `X B + B X^T = 0`. Their number is the size plus the
+        :meth:`orbit_codimension`.
+
+        ALGORITHM:
+
+        The solutions are written down for each couple of blocks of the rational form,
+        carried back, and checked. Nothing is factored, and no linear system is solved for them.
+
+        EXAMPLES::
+
+            sage: skew_pairs.J(1, 3).isometry_lie_algebra()
+            [
+            [ 1  0]  [0 1]  [0 0]
+            [ 0 -1], [0 0], [1 0]
+            ]
+            sage: A, B = P = skew_pairs.random_congruent(skew_pairs.L(3))
+            sage: basis = P.isometry_lie_algebra()
+            sage: len(basis), all(X*A + A*X.T == 0 == X*B + B*X.T for X in basis)
+            (5, True)
+        """
+        require_exact(self.base_ring())
+        with fixed_randomness(self.base_ring()):
+            basis = lie_algebra_basis(self)
+        if len(basis) != self.size() + self.orbit_codimension():
+            raise fail("the dimension of the Lie algebra")
+        for matrix in basis:
+            matrix.set_immutable()
+        return basis
+
+    def isometry_group_order(self) -> Integer:
+        r"""
+        Return the number of matrices `S` that fix this pair, over a finite field.
+
+        EXAMPLES::
+
+            sage: skew_pairs.J(1, 0, base_ring=GF(5)).isometry_group_order()  # SL(2, 5)
+            120
+            sage: skew_pairs.L(3, base_ring=GF(5)).isometry_group_order().factor()
+            2^2 * 5^4
+        """
+        field = self.base_ring()
+        require_finite(field, "the order of the isometry group")
+        return group_order(self.canonical_blocks(), Integer(field.cardinality()))
+
+    def miniversal_deformation(self, var: str = "t") -> Deformation:
+        r"""
+        Return a family through this pair that is transversal to its orbit, with fewest parameters.
+
+        If the pair is a direct sum of blocks, each parameter stands in one entry above the
+        diagonal. Otherwise the family of the rational form is carried back to the pair.
+
+        INPUT:
+
+        - ``var`` -- the parameters are called ``t0``, ``t1``, ... after it; an underscore
+          is added if the field already uses one of these names
+
+        OUTPUT: a :class:`~sage_skewpairs.deformation.Deformation`
+
+        EXAMPLES::
+
+            sage: P = skew_pairs.J(1, 3).direct_sum(skew_pairs.L(1))
+            sage: family = P.miniversal_deformation()
+            sage: family.matrices()[1]
+            [      0  t0 + 3      t1]
+            [-t0 - 3       0      t2]
+            [    -t1     -t2       0]
+            sage: family(1, 0, 0).canonical_blocks(), family(0, 1, 0).canonical_blocks()
+            ((J_1(4), L_1), (L_2,))
+        """
+        require_exact(self.base_ring())
+        certify_names([str(var)])
+
+        def compute() -> tuple[Matrix, list[Star]]:
+            vectors, stars = transversal(self)
+            if len(stars) != self.orbit_codimension():
+                raise fail("the number of parameters")
+            return vectors, stars
+
+        return Deformation(self, *self._cached("transversal", compute), str(var))
