@@ -234,7 +234,7 @@ def test_the_plot_is_levelled_and_labelled():
     assert labels[-1].string == r"$J_{1}(a) \oplus J_{1}(b) \oplus J_{1}(c)$"
     for (a, first), (b, second) in product(zip(strata, labels), repeat=2):
         assert (a.codimension() < b.codimension()) == (first.y > second.y)
-    named = strata.plot(element_labels={bundle: "here" for bundle in strata})
+    named = strata.plot(element_labels=dict.fromkeys(strata, "here"))
     assert sum(getattr(part, "string", "") == "here" for part in named) == len(strata)
 
 
