@@ -28,7 +28,9 @@ def _mixed(field: Any, size: int) -> SkewPair:
     return skew_pairs.random_congruent(skew_pairs.from_blocks(blocks, field))
 
 
-def _congruence(build: Callable[..., SkewPair], field: Any, size: int) -> Measurement:
+def _congruence(
+    build: Callable[..., SkewPair], field: Any, size: int, target: int | None = 3
+) -> Measurement:
     with seed(size):
         first = build(field, size)
         second = skew_pairs.random_congruent(first)
@@ -36,7 +38,7 @@ def _congruence(build: Callable[..., SkewPair], field: Any, size: int) -> Measur
     each = [timed(lambda P=P: SkewPair(*P).canonical_decomposition())[0] for P in (first, second)]
     seconds, (answer, S) = timed(lambda: SkewPair(*first).is_congruent(SkewPair(*second), True))
     require(answer and first.transform(S) == second, "the congruence")
-    return Measurement(seconds, "one decomposition", sum(each) / 2, target=3)
+    return Measurement(seconds, "one decomposition", sum(each) / 2, target)
 
 
 def _lie_algebra(field: Any, size: int) -> Measurement:
@@ -71,6 +73,8 @@ CASES: dict[str, Callable[[], Measurement]] = {
         ("mixed", _mixed, "QQ", QQ, 40),
     ]
 } | {
+    # This S has four times the digits of a decomposition's, and reducing its fractions takes over.
+    "is_congruent with S, random, QQ, size 80": partial(_congruence, _random, QQ, 80, None),
     "isometry_lie_algebra, GF(65521), size 100": partial(_lie_algebra, GF(65521), 100),
     "isometry_lie_algebra, QQ, size 20": partial(_lie_algebra, QQ, 20),
     "congruence_classes, GF(3), size 12": partial(_classes, 3, 12),

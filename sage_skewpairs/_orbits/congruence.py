@@ -9,13 +9,15 @@ from sage.matrix.matrix_space import MatrixSpace
 
 from .._checks import check_randomly, fail
 from .._linalg.dense import Dense
+from .._linalg.fields.kinds import is_closed
 from .._linalg.fields.spread import is_spread
 from .._linalg.sage_matrices import connected_components, principal_submatrix
 from .._linalg.selection import to_dense, to_sage
+from .._reduction.default import decompose
 from .._sage import Matrix
 from ..blocks import Block
 from ..decomposition import Decomposition
-from .inversion import any_duals, partner_rows, zero_rows
+from .inversion import any_duals, partial_duals, zero_rows
 
 if TYPE_CHECKING:
     from .._methods.canonical import CanonicalMethods as Pair
@@ -40,23 +42,33 @@ def are_congruent(first: Pair, second: Pair) -> bool:
 
 def _carrier(rows: Dense, images: Dense, target: Sequence[Dense], blocks: Sequence[Block]) -> Dense:
     """A matrix that acts as ``images^-1 * rows``, but for vectors of the common kernel."""
-    terms = [
-        -form * (partners.T * rows.rows(positions))
-        for form, (positions, partners) in zip(target, partner_rows(images, blocks))
-        if positions
-    ]
+    groups = partial_duals(target, images, blocks)
+    terms = [duals.T * rows.rows(positions) for positions, duals in groups]
     if zeros := zero_rows(blocks):
         terms.append(any_duals(images.rows(zeros)).T * rows.rows(zeros))
     return sum(terms[1:], terms[0])
 
 
-def _in_one_field(source: Decomposition, target: Decomposition) -> Matrix:
-    embedding, (rows, images, *forms) = to_dense(
-        source.transformation(), target.transformation(), *source.pair(), *target.pair()
-    )
-    S = _carrier(rows, images, forms[2:], source.blocks())
+def _rational_basis(A: Dense, B: Dense) -> tuple[list[Block], Dense]:
+    """The blocks of the rational form over the working field, and their rows, unchecked."""
+    backend = A.backend
+    found = [
+        (Block(backend.field, summand.kind, summand.exponent, summand.base), summand.basis())
+        for summand in decompose(A, B, None, True)
+    ]
+    found.sort(key=lambda item: (item[0].kind(), item[0].index()))
+    return [block for block, _ in found], backend.stack([rows for _, rows in found], A.ncols)
+
+
+def _in_one_field(first: Pair, second: Pair) -> Matrix | None:
+    # Two finished decompositions would spend a third of their time on matrices nobody sees.
+    embedding, forms = to_dense(*first, *second)
+    (blocks, rows), (others, images) = _rational_basis(*forms[:2]), _rational_basis(*forms[2:])
+    if blocks != others:
+        return None
+    S = _carrier(rows, images, forms[2:], blocks)
     # Whatever S kills lies in the common kernel of the target.
-    check_randomly(S, forms[:2], forms[2:], images.rows(zero_rows(source.blocks())) * S)
+    check_randomly(S, forms[:2], forms[2:], images.rows(zero_rows(blocks)) * S)
     return to_sage(S, embedding)
 
 
@@ -94,8 +106,11 @@ def _block_by_block(source: Decomposition, target: Decomposition) -> Matrix:
 
 def congruence(first: Pair, second: Pair) -> Matrix | None:
     """An S with ``first.transform(S) == second``, if there is one. The size is not zero."""
-    form = cheapest_form(first, second)
-    source, target = (pair.canonical_decomposition(form=form) for pair in (first, second))
-    if source.blocks() != target.blocks():
+    if not is_closed(first.base_ring()):
+        return _in_one_field(first, second)
+    # Each pair has a field of its own, and only S needs one that holds both.
+    if not are_congruent(first, second):
         return None
-    return (_in_one_field if form == "rational" else _block_by_block)(source, target)
+    if cheapest_form(first, second) == "rational":
+        return _in_one_field(first, second)
+    return _block_by_block(first.canonical_decomposition(), second.canonical_decomposition())

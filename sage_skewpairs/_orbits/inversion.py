@@ -6,7 +6,7 @@ form has a column with a single 1 or -1. Only the blocks L_1 have no such column
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from .._linalg.dense import Dense, complement
 from ..blocks import Block
@@ -33,21 +33,22 @@ def zero_rows(blocks: Sequence[Block]) -> list[int]:
     return positions
 
 
-def partner_rows(rows: Dense, blocks: Sequence[Block]) -> list[tuple[list[int], Dense]]:
-    """For A and for B: positions, and vectors that it turns into the functionals there."""
-    positions: tuple[list[int], ...] = ([], [], [], [])
-    sources: tuple[list[int], ...] = ([], [], [], [])
+def partial_duals(
+    pair: Sequence[Dense], S: Dense, blocks: Sequence[Block]
+) -> Iterator[tuple[list[int], Dense]]:
+    """Positions, and those columns of the inverse as rows; all but the blocks L_1.
+
+    The two halves of the blocks come apart, because only one of them has long entries.
+    """
+    groups: dict[tuple[int, bool], dict[int, int]] = {}
     offset = 0
     for block in blocks:
         for i, (which, partner) in enumerate(_partners(block)):
-            group = 2 * which + (i < partner)
-            positions[group].append(offset + i)
-            sources[group].append(offset + partner)
+            groups.setdefault((which, i < partner), {})[offset + i] = offset + partner
         offset += int(block.size())
-    return [
-        (positions[k] + positions[k + 1], rows.rows(sources[k]).stack(-rows.rows(sources[k + 1])))
-        for k in (0, 2)
-    ]
+    for (which, is_first_half), partners in groups.items():
+        form = -pair[which] if is_first_half else pair[which]
+        yield list(partners), S.rows(list(partners.values())) * form
 
 
 def any_duals(rows: Dense) -> Dense:
@@ -58,9 +59,9 @@ def any_duals(rows: Dense) -> Dense:
 
 def dual_rows(pair: Sequence[Dense], S: Dense, blocks: Sequence[Block]) -> Dense:
     """The transpose of the inverse of S."""
-    (first, under_first), (second, under_second) = partner_rows(S, blocks)
-    duals = (under_first * pair[0]).stack(under_second * pair[1])
-    duals = duals.scatter_rows(first + second, S.nrows)
+    groups = list(partial_duals(pair, S, blocks))
+    duals = S.backend.stack([rows for _, rows in groups], S.ncols)
+    duals = duals.scatter_rows([i for positions, _ in groups for i in positions], S.nrows)
     zeros = zero_rows(blocks)
     if not zeros:
         return duals
