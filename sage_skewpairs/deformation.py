@@ -15,6 +15,8 @@ from typing import TYPE_CHECKING, Any
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
+from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Vector, parent
 from sage.structure.sage_object import SageObject
 
@@ -191,10 +193,11 @@ class Deformation(SageObject):
             (J_1(1/e),)
         """
         chosen = self._values(values, named)
-        # Python's integers have no parent of their own, and fit into every field.
-        rings = [parent(value) for value in chosen if not isinstance(value, int)]
+        # Rational numbers are read in the pair's field, whatever its characteristic.
+        given = [py_scalar_to_element(value) for value in chosen]
+        rings = [parent(value) for value in given if not isinstance(value, (Integer, Rational))]
         field = common_field(self._pair.base_ring(), *rings)
-        moves = self._displacement(field, zip(self._stars, map(field, chosen)))
+        moves = self._displacement(field, zip(self._stars, map(field, given)))
         return self._pair.change_ring(field) + make_pair(*moves)
 
     __call__ = specialize

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 from fields import FIELD_NAMES, sample
-from planting import as_lists, congruent, plant, random_blocks, rank
+from planting import as_lists, congruent, describe, plant, random_blocks, rank
 from sage_names import AA, GF, QQ, RR, QQbar, QuadraticField, SkewPairSpace, polygen, skew_pairs
 
 
@@ -31,6 +31,22 @@ def test_planted_pairs(name):
         second = plant(field, blocks, rng)
         assert first.is_congruent(second) is False
         assert first.is_congruent(second, transformation=True) == (False, None)
+
+
+def test_sums_of_blocks_are_compared_across_their_summands():
+    x, F, J = polygen(QQ), skew_pairs.F, skew_pairs.J
+    first = F(x**2 * (x - 1)).direct_sum(F(x * (x - 1) ** 2))
+    second = skew_pairs.from_blocks([J(2, 1), J(1, 0), F(x**2), J(1, 1)])
+    assert first.is_congruent(second)
+    assert_carries(first, second)
+    assert not first.is_congruent(F(x**2 - x).direct_sum(F(x**2 - x), F(x**2 - x)))
+
+
+def test_no_two_classes_are_congruent():
+    pairs = list(SkewPairSpace(GF(2), 5).congruence_classes())
+    for first in pairs:
+        hidden = plant(sample("GF(2)"), [*map(describe, first.canonical_blocks())], Random(0))
+        assert [pair for pair in pairs if hidden.is_congruent(pair)] == [first]
 
 
 def test_sizes_and_fields():

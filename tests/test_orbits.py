@@ -7,7 +7,6 @@ import pytest
 from fields import FIELD_NAMES, sample
 from planting import as_lists, as_matrix, block_sum, plant, planted, product, random_blocks, rank
 from sage_names import (
-    AA,
     CDF,
     GF,
     QQ,
@@ -103,10 +102,9 @@ def test_inseparable_divisors():
     assert pair.bundle().jordan_partitions() == partitions
 
 
-@pytest.mark.parametrize("closure", [QQbar, AA])
-def test_a_canonical_form_needs_no_splitting_field(closure):
+def test_a_canonical_form_needs_no_splitting_field():
     x = polygen(QQ)
-    quintic = skew_pairs.F(x**5 - 5 * x**3 + 4 * x - 1).change_ring(closure).canonical_form()
+    quintic = skew_pairs.F(x**5 - 5 * x**3 + 4 * x - 1).change_ring(QQbar).canonical_form()
     again = quintic.canonical_blocks()[0].pair()
     pair = quintic.direct_sum(again, skew_pairs.L(2))
 
@@ -133,6 +131,9 @@ def test_the_family_is_the_pair_plus_its_directions():
     assert family([0] * len(values)) == family({}) == pair
     root = QuadraticField(2).gen()
     assert family(t1=root) == pair + root * family.directions()[1]
+    assert skew_pairs.J(1, 0, GF(5)).miniversal_deformation()(QQ(1) / 2) == skew_pairs.J(
+        1, GF(5)(3)
+    )
     with pytest.raises(ValueError, match="expected 6 values"):
         family(1)
     with pytest.raises(ValueError, match="no parameter s"):

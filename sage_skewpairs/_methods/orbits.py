@@ -53,8 +53,9 @@ class OrbitMethods(InvariantMethods):
 
         ALGORITHM:
 
-        The rational forms are compared, so nothing is factored. `S` is assembled from
-        the two decompositions without inverting either, and passes a randomized check.
+        The blocks are compared by greatest common divisors, so nothing is factored. `S` is
+        assembled from the two rational forms without inverting either, and passes a
+        randomized check.
 
         EXAMPLES::
 

@@ -10,7 +10,6 @@ from sage.matrix.matrix_space import MatrixSpace
 from .._checks import check_randomly, fail
 from .._linalg.dense import Dense
 from .._linalg.fields.kinds import is_closed
-from .._linalg.fields.spread import is_spread
 from .._linalg.sage_matrices import connected_components, principal_submatrix
 from .._linalg.selection import to_dense, to_sage
 from .._reduction.default import decompose
@@ -18,26 +17,16 @@ from .._sage import Matrix
 from ..blocks import Block
 from ..decomposition import Decomposition
 from .inversion import any_duals, partial_duals, zero_rows
+from .spectrum import spectra
+from .summands import cheapest_form
 
 if TYPE_CHECKING:
     from .._methods.canonical import CanonicalMethods as Pair
 
 
-def cheapest_form(*pairs: Pair) -> str:
-    """The form in which to read or compare the pairs' blocks.
-
-    The rational form factors nothing, but puts all the entries into one field. For a sum of
-    blocks over a closure that is a splitting field, which the primary form avoids.
-    """
-    spread = is_spread([matrix for pair in pairs for matrix in pair.matrices()])
-    if spread and any(len(connected_components(pair.matrices())) > 1 for pair in pairs):
-        return "primary"
-    return "rational"
-
-
 def are_congruent(first: Pair, second: Pair) -> bool:
-    form = cheapest_form(first, second)
-    return first.canonical_blocks(form=form) == second.canonical_blocks(form=form)
+    chains, clusters = spectra(first, second)
+    return chains[0] == chains[1] and all(own == other for _, (own, other) in clusters)
 
 
 def _carrier(rows: Dense, images: Dense, target: Sequence[Dense], blocks: Sequence[Block]) -> Dense:

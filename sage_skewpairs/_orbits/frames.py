@@ -13,17 +13,16 @@ from typing import TYPE_CHECKING, NamedTuple
 from sage.matrix.matrix_space import MatrixSpace
 
 from .._checks import fail
-from .._element import make_pair
 from .._linalg.dense import Dense
 from .._linalg.fields.embedding import Embedding
-from .._linalg.fields.polynomials import polynomial_ring
 from .._linalg.fields.spread import is_spread
-from .._linalg.sage_matrices import connected_components, direct_sum, principal_submatrix
+from .._linalg.sage_matrices import direct_sum
 from .._linalg.selection import to_dense, to_sage
 from .._sage import Matrix, Polynomial
 from ..blocks import Block, _sum_matrices
 from .inversion import dual_rows
 from .spectrum import spectra
+from .summands import diagonal_summands, literal_block
 
 if TYPE_CHECKING:
     from .._methods.canonical import CanonicalMethods as Pair
@@ -72,26 +71,8 @@ class Chart(NamedTuple):
     couples: list[tuple[Piece, Piece]]
 
 
-def _literal_block(pair: Pair) -> Block | None:
-    """The block that the pair is, entry by entry, if there is one."""
-    field, size, B = pair.base_ring(), int(pair.size()), pair.matrices()[1]
-    n, ring = (size + 1) // 2, polynomial_ring(field)
-    if size % 2:
-        candidates = [Block(field, "L", n)]
-    else:
-        candidates = [
-            Block(field, "K", n),
-            Block(field, "J", n, ring([-B[0, n], 1])),
-            Block(field, "F", 1, ring([*(-B[i, size - 1] for i in range(n)), 1])),
-        ]
-    return next((b for b in candidates if _sum_matrices(field, [b]) == pair.matrices()), None)
-
-
-def _component(whole: Pair, indices: list[int]) -> Component:
-    pair = whole
-    if len(indices) < whole.size():
-        pair = make_pair(*(principal_submatrix(matrix, indices) for matrix in whole))
-    if (block := _literal_block(pair)) is not None:
+def _component(indices: list[int], pair: Pair) -> Component:
+    if (block := literal_block(pair)) is not None:
         # Keeping the user's basis keeps the results as sparse as the pair.
         identity = MatrixSpace(pair.base_ring(), len(indices)).identity_matrix()
         return Component(indices, pair, [block], identity, identity)
@@ -106,7 +87,7 @@ def _component(whole: Pair, indices: list[int]) -> Component:
 
 
 def components(pair: Pair) -> list[Component]:
-    return [_component(pair, indices) for indices in connected_components(pair.matrices())]
+    return [_component(*summand) for summand in diagonal_summands(pair)]
 
 
 def _piece(block: Block, offset: int, form: Sequence[Dense]) -> Piece:

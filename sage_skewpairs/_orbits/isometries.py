@@ -12,9 +12,12 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import TYPE_CHECKING
 
+from sage.matrix.matrix_space import MatrixSpace
+
 from .._checks import fail
 from .._linalg.dense import Backend, Dense
 from .._linalg.fields.polynomials import gcd
+from .._linalg.sage_matrices import direct_sum, principal_submatrix
 from .._linalg.selection import to_sage
 from .._sage import Matrix, Polynomial
 from .frames import Chart, Half, Piece, charts, components
@@ -111,11 +114,14 @@ def _solutions(chart: Chart) -> Iterator[Dense]:
 
 def lie_algebra_basis(pair: Pair) -> list[Matrix]:
     """Independent matrices that span the solutions of ``X M + M X^T == 0`` for A and B."""
-    size, basis = int(pair.size()), []
+    field, size, basis = pair.base_ring(), int(pair.size()), []
+    zero = MatrixSpace(field, 1)()
     for chart in charts(pair, components(pair)):
+        # Indices outside the chart are read from one extra row and column of zeros.
+        count = len(chart.indices)
+        position = {index: k for k, index in enumerate(chart.indices)}
+        sources = [position.get(index, count) for index in range(size)]
         for solution in _solutions(chart):
-            if chart.indices != list(range(size)):
-                solution = solution.scatter_rows(chart.indices, size)
-                solution = solution.scatter_columns(chart.indices, size)
-            basis.append(to_sage(solution, chart.embedding))
+            padded = direct_sum(field, [to_sage(solution, chart.embedding), zero])
+            basis.append(principal_submatrix(padded, sources))
     return basis

@@ -12,8 +12,8 @@ from .._linalg.fields.polynomials import gcd, polynomial_ring
 from .._reduction.regrouping import _coprime_base
 from .._sage import Polynomial
 from ..blocks import Block
-from .congruence import cheapest_form
 from .partitions import Partition
+from .summands import cheapest_form, some_blocks
 
 if TYPE_CHECKING:
     from .._methods.canonical import CanonicalMethods as Pair
@@ -81,14 +81,16 @@ def _primary_clusters(finite: Sequence[tuple[int, Block]], count: int) -> Iterat
 def spectra(*pairs: Pair, form: str | None = None) -> Spectra:
     """The structure of pairs over one field, with their eigenvalues matched."""
     form = form or cheapest_form(*pairs)
-    blocks = [pair.canonical_blocks(form=form) for pair in pairs]
+    blocks = [
+        some_blocks(pair) if form == "rational" else pair.canonical_blocks() for pair in pairs
+    ]
     finite = [(k, block) for k, own in enumerate(blocks) for block in own if block.kind() in "JF"]
     find = _rational_clusters if form == "rational" else _primary_clusters
     clusters = list(find(finite, len(pairs)))
     infinite = [_falling(int(b.index()) for b in own if b.kind() == "K") for own in blocks]
     if any(infinite):
         clusters.append(Cluster(None, infinite))
-    chains = [tuple(int(b.index()) for b in own if b.kind() == "L") for own in blocks]
+    chains = [_falling(int(b.index()) for b in own if b.kind() == "L")[::-1] for own in blocks]
     return Spectra(chains, clusters)
 
 

@@ -1,0 +1,60 @@
+"""Use what a pair already shows of its decomposition: diagonal summands, and literal blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from .._element import make_pair
+from .._linalg.fields.polynomials import polynomial_ring
+from .._linalg.fields.spread import is_spread
+from .._linalg.sage_matrices import connected_components, principal_submatrix
+from ..blocks import Block, _sum_matrices
+
+if TYPE_CHECKING:
+    from .._methods.canonical import CanonicalMethods as Pair
+
+
+def cheapest_form(*pairs: Pair) -> str:
+    """The form in which to read or compare the pairs' blocks.
+
+    The rational form factors nothing, but puts all the entries into one field. For a sum of
+    blocks over a closure that is a splitting field, which the primary form avoids.
+    """
+    spread = is_spread([matrix for pair in pairs for matrix in pair.matrices()])
+    if spread and any(len(connected_components(pair.matrices())) > 1 for pair in pairs):
+        return "primary"
+    return "rational"
+
+
+def diagonal_summands(pair: Pair) -> Iterator[tuple[list[int], Pair]]:
+    """The finest summands that need no change of basis, with their positions."""
+    for indices in connected_components(pair.matrices()):
+        if len(indices) == pair.size():
+            yield indices, pair
+        else:
+            yield indices, make_pair(*(principal_submatrix(matrix, indices) for matrix in pair))
+
+
+def literal_block(pair: Pair) -> Block | None:
+    """The block that the pair is, entry by entry, if there is one."""
+    field, size, B = pair.base_ring(), int(pair.size()), pair.matrices()[1]
+    n, ring = (size + 1) // 2, polynomial_ring(field)
+    if size % 2:
+        candidates = [Block(field, "L", n)]
+    else:
+        candidates = [
+            Block(field, "K", n),
+            Block(field, "J", n, ring([-B[0, n], 1])),
+            Block(field, "F", 1, ring([*(-B[i, size - 1] for i in range(n)), 1])),
+        ]
+    return next((b for b in candidates if _sum_matrices(field, [b]) == pair.matrices()), None)
+
+
+def some_blocks(pair: Pair) -> list[Block]:
+    """Blocks whose sum is congruent to the pair. Their polynomials may share factors."""
+    blocks: list[Block] = []
+    for _, summand in diagonal_summands(pair):
+        block = literal_block(summand)
+        blocks += summand.canonical_blocks(form="rational") if block is None else [block]
+    return blocks
