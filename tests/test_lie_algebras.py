@@ -126,6 +126,16 @@ def test_the_forms_are_traces_of_commutators(name):
         assert form == matrix([[(X * (u * v - v * u)).trace() for v in basis] for u in basis])
 
 
+def test_stored_structure_constants_give_the_brackets():
+    for g in (LieAlgebra(QQ, cartan_type=["B", 2]), LieAlgebra(QQ["t"], 2, step=3), _quotient()):
+        x = [3**i for i in range(g.dimension())]
+        values = dict(zip(g.basis().keys(), x))
+        form = skew_pairs.from_lie_algebra(g, x, values).matrices()[0]
+        for (i, u), (j, v) in product(enumerate(g.basis()), repeat=2):
+            terms = u.bracket(v).monomial_coefficients().items()
+            assert form[i, j] == sum(values[key] * c for key, c in terms)
+
+
 def test_all_ways_to_give_an_algebra_agree():
     g = LieAlgebra(
         QQ, {("e", "f"): {"h": 1}, ("h", "e"): {"e": 2}, ("h", "f"): {"f": -2}}, names="e,f,h"

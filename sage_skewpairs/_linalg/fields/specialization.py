@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm, prod
 from random import Random
 from typing import NamedTuple
@@ -83,6 +84,14 @@ def _as_polynomials(field: Field, scalars: Sequence[Scalar]) -> tuple[Field, lis
 _Reduction = Callable[[Random], tuple[Field, Sequence[Scalar]]]
 
 
+@lru_cache(maxsize=16)
+def _extension(field: Field, degree: int) -> Embedding:
+    modulus = pari.ffinit(field.characteristic(), degree * field.degree()).lift().Vecrev()
+    larger = _field_of(polynomial_ring(GF(field.characteristic()))([int(c) for c in modulus]))
+    defining = polynomial_ring(larger)([int(c) for c in field.modulus()])
+    return by_generator(field, larger, -factor(defining)[0][0][0])
+
+
 def _into_extension(
     field: Field, scalars: Sequence[Scalar], degree: int
 ) -> tuple[_Reduction, Fraction]:
@@ -91,10 +100,7 @@ def _into_extension(
         steps = 2
         while Fraction(degree, order**steps) > _CHOSEN_RISK:
             steps += 1
-        modulus = pari.ffinit(field.characteristic(), steps * field.degree()).lift().Vecrev()
-        larger = _field_of(polynomial_ring(GF(field.characteristic()))([int(c) for c in modulus]))
-        defining = polynomial_ring(larger)([int(c) for c in field.modulus()])
-        embedding = by_generator(field, larger, -factor(defining)[0][0][0])
+        embedding = _extension(field, steps)
     images = [embedding(scalar) for scalar in scalars]
     return lambda _: (embedding.codomain, images), Fraction(degree, int(embedding.codomain.order()))
 
