@@ -1,0 +1,56 @@
+"""Subspaces that belong to the pencil as a whole. Each is checked before it is returned."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sage.modules.free_module import VectorSpace
+
+from .._checks import fail
+from .._linalg.dense import Dense
+from .._linalg.fields.embedding import Embedding
+from .._linalg.selection import to_dense, to_sage
+from .._reduction.planes import planes
+from .._reduction.splitting import Splitting
+from .._sage import Matrix
+
+Span = Callable[[Splitting], Dense]
+
+
+def core(splitting: Splitting) -> Dense:
+    return splitting.chains.vectors
+
+
+def mantle(splitting: Splitting) -> Dense:
+    return core(splitting).stack(splitting.finite.basis, splitting.infinite.basis)
+
+
+def maximal_isotropic(splitting: Splitting) -> Dense:
+    """The core and half of each regular block: the first half, whose entries are smaller."""
+    halves = [
+        block.basis().rows(range(block.basis().nrows // 2)) * part.basis
+        for part in (splitting.finite, splitting.infinite)
+        for block in planes(part.form, part.operator, None, with_rows=True)
+    ]
+    return core(splitting).stack(*halves)
+
+
+def checked_subspace(
+    pair: Sequence[Matrix], embedding: Embedding, splitting: Splitting, span: Span, complement: Span
+) -> Any:
+    """The Sage subspace of ``span``, which must be orthogonal to ``complement`` and fill it up.
+
+    For a generic form both contain the kernel, so their dimensions exceed the size by its.
+    """
+    rows = span(splitting)
+    others = rows if complement is span else complement(splitting)
+    basis, _ = rows.echelon_form()
+    forms = to_dense(*pair)[1]
+    if basis.nrows + others.nrows != rows.ncols + len(splitting.chains.lengths) or not all(
+        (others * form * rows.T).is_zero() for form in forms
+    ):
+        raise fail("the subspace")
+    # Sage's own echelon forms can be slow or wrong.
+    ambient = VectorSpace(embedding.codomain, rows.ncols)
+    return ambient.subspace(to_sage(basis, embedding).rows(), check=False, already_echelonized=True)
