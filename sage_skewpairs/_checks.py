@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from itertools import accumulate, groupby
 from math import ceil, log2
 from random import Random
+from typing import Any
 
 from ._linalg.dense import Dense
 from ._linalg.fields import kinds
-from ._linalg.fields.order import polynomial_key
+from ._linalg.fields.order import nonzero_test, polynomial_key
 from ._linalg.sage_matrices import connected_components, principal_submatrix
-from ._linalg.selection import to_dense
+from ._linalg.selection import to_dense, up_to_conjugates
 from ._sage import Matrix
 from .blocks import Block, _sum_matrices
 
@@ -84,7 +85,10 @@ def is_decomposition(S: Matrix, pair: Sequence[Matrix], blocks: Sequence[Block])
 
     # No small field holds all of S, so check one summand, and one eigenvalue, at a time.
     spans = [range(end - block.size(), end) for block, end in zip(blocks, ends)]
-    supports = [{j for i in span for j in range(S.ncols()) if S[i, j]} for span in spans]
+    is_nonzero = nonzero_test(field)
+    supports = [
+        {j for i in span for j in range(S.ncols()) if is_nonzero(S[i, j])} for span in spans
+    ]
     components = connected_components(pair)
     if not all(any(s and s <= set(component) for component in components) for s in supports):
         components = [list(range(S.ncols()))]
@@ -105,16 +109,16 @@ def _holds_by_eigenvalue(pieces: Sequence[tuple[Block, Matrix]], pair: Sequence[
             rows = rows.stack(block_rows)
         return rows, _sum_matrices(field, [block for block, _ in chosen])
 
-    def key(piece: tuple[Block, Matrix]) -> object:
+    def key(piece: tuple[Block, Matrix]) -> tuple[Any, ...]:
         return polynomial_key(piece[0]._base)
 
     singular, singular_form = joined([piece for piece in pieces if piece[0].kind() in "KL"])
     if not is_congruence(singular, pair, singular_form):
         return False
-    finite = sorted((piece for piece in pieces if piece[0].kind() in "JF"), key=key)  # type: ignore[arg-type]
-    for _, group in groupby(finite, key):
-        rows, form = joined(list(group))
-        _, (basis, others, A, B, *expected) = to_dense(rows, singular, *pair, *form)
-        if not spans_summand(basis, (A, B), expected) or not (basis * A * others.T).is_zero():
-            return False
-    return True
+    finite = sorted((piece for piece in pieces if piece[0].kind() in "JF"), key=key)
+    groups = (joined(list(group)) for _, group in groupby(finite, key))
+    systems = ((rows, singular, *pair, *form) for rows, form in groups)
+    return all(
+        spans_summand(rows, (A, B), form) and (others * A * rows.T).is_zero()
+        for rows, others, A, B, *form in up_to_conjugates(systems)
+    )

@@ -41,7 +41,7 @@ def assert_proves_numerically(decomposition, pair):
     assert not matrix(BALLS, S).determinant().contains_zero()
     for given, form in zip(pair.change_ring(decomposition.embedding()), decomposition.form()):
         for found, expected in zip(congruent(S, balls(given), BALLS(0)), balls(form)):
-            assert all((a - b).above_abs() < 2.0**-1000 for a, b in zip(found, expected))
+            assert all((a - b).above_abs() < QQ(2) ** -1000 for a, b in zip(found, expected))
 
 
 def generic(field, size, rng):

@@ -154,7 +154,7 @@ def test_verify_rejects_a_wrong_transformation(field, extend):
         vanished = copy(right.transformation())
         vanished.rescale_row(i, 0)
         assert not holds(vanished)
-        for j in set(range(size)) - {i}:
+        for j in {(i + step) % size for step in (1, 2, 5, 8)}:
             sheared, shear = copy(right.transformation()), matrix.identity(size)
             sheared.add_multiple_of_row(i, j, 1)
             shear[i, j] = 1

@@ -1,11 +1,12 @@
 """Planted sums of blocks, hidden by a congruence, on every field."""
 
+from itertools import zip_longest
 from random import Random
 
 import pytest
 from fields import FIELD_NAMES, sample
 from planting import as_lists, assert_proves, plant, random_blocks, rank, same_blocks, size_of
-from sage_names import SkewPair, companion_matrix, matrix
+from sage_names import SkewPair, companion_matrix, matrix, polygen
 
 every_field = pytest.mark.parametrize("name", FIELD_NAMES)
 
@@ -43,6 +44,15 @@ def test_primary_form(name):
             assert decomposition.verify() is True
 
 
+def planted_invariant_factors(data, blocks):
+    x, factors = polygen(data.field, "X"), []
+    divisors = [(x - b[2]) ** b[1] if b[0] == "J" else b[2] for b in blocks]
+    for prime in [x - scalar for scalar in data.scalars] + data.irreducibles:
+        powers = sorted((d for d in divisors if not d % prime), key=lambda d: -d.degree())
+        factors = [a * b for a, b in zip_longest(factors, powers, fillvalue=1)]
+    return [factor.list() for factor in reversed(factors)]
+
+
 @every_field
 def test_rational_form_is_that_of_sage(name):
     field = sample(name).field
@@ -56,11 +66,18 @@ def test_rational_form_is_that_of_sage(name):
             [b for b in quick if b.kind() != "F"], [b for b in blocks if b[0] in "KL"]
         )
 
-        regular = plant(sample(name), [block for block in blocks if block[0] in "JF"], Random(0))
-        A, B = (matrix(field, M.nrows(), M.list(), implementation="generic") for M in regular)
-        factors = (B * ~A).rational_form(format="invariants") if A.nrows() else []
+        finite = [block for block in blocks if block[0] in "JF"]
         found = [block for block in quick if block.kind() == "F"]
-        assert [block.polynomial().list() for block in found] == factors[::2] == factors[1::2]
+        polynomials = [block.polynomial().list() for block in found]
+        assert polynomials == planted_invariant_factors(sample(name), finite)
+        # Sage's own rational form needs a gcd that it lacks in a large characteristic.
+        if finite and name != "GF(2^31-1)(t)":
+            A, B = (
+                matrix(field, M.nrows(), M.list(), implementation="generic")
+                for M in plant(sample(name), finite, Random(0))
+            )
+            factors = (B * ~A).rational_form(format="invariants")
+            assert polynomials == factors[::2] == factors[1::2]
         for block in found:
             corner = block.pair().matrices()[1][: block.index(), block.index() :]
             assert corner == companion_matrix(block.polynomial(), format="right")

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from itertools import combinations, combinations_with_replacement
 from math import prod
+from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.complex_arb import ComplexBallField
 
-from .._sage import Matrix
-from .fields import algebraic, finite_closure, kinds
+from .._sage import Matrix, Scalar
+from .fields import algebraic, finite_closure, kinds, placed
 from .sage_matrices import alternating_matrix, connected_components, principal_submatrix
 from .selection import to_dense, to_sage
 
-# Beyond a compositum of this degree, entries stay Sage's lazy expressions.
-_LARGEST_DEGREE = 500
+# Where the fields of some entries could generate more than this degree together,
+# their products stay Sage's lazy expressions.
+_LARGEST_DEGREE = 64
 
 
 def congruent_matrices(S: Matrix, forms: Sequence[Matrix]) -> list[Matrix] | None:
@@ -30,8 +32,10 @@ def congruent_matrices(S: Matrix, forms: Sequence[Matrix]) -> list[Matrix] | Non
         return [to_sage(rows.congruent(form), embedding) for form in converted]
     groups = _rows_by_subfield(S, forms)
     if groups is None:
-        return _by_sage(S, forms) if _has_nonzero_determinant(S) else None
+        return _by_sage(S, forms) if _is_visibly_invertible(S) or _has_full_rank(S) else None
     images = _group_by_group(S, forms, groups)
+    if kinds.is_algebraic_field(field) and _is_visibly_invertible(S):
+        return images
     return images if _is_injective_on_kernel(S, images) else None
 
 
@@ -45,11 +49,13 @@ def _by_sage(S: Matrix, forms: Sequence[Matrix]) -> list[Matrix]:
     ]
 
 
-def _has_nonzero_determinant(S: Matrix) -> bool:
-    for precision in (128, 1024, 8192):
-        if not S.change_ring(ComplexBallField(precision)).determinant().contains_zero():
-            return True
-    return to_dense(S)[1][0].rank() == S.nrows()
+def _is_visibly_invertible(S: Matrix) -> bool:
+    determinants = (S.change_ring(ComplexBallField(bits)).determinant() for bits in (128, 2048))
+    return not all(determinant.contains_zero() for determinant in determinants)
+
+
+def _has_full_rank(rows: Matrix) -> bool:
+    return to_dense(rows)[1][0].rank() == rows.nrows()
 
 
 def _rows_by_subfield(S: Matrix, forms: Sequence[Matrix]) -> list[list[int]] | None:
@@ -60,37 +66,71 @@ def _rows_by_subfield(S: Matrix, forms: Sequence[Matrix]) -> list[list[int]] | N
             groups.setdefault(frozenset(map(finite_closure.level, row)), []).append(i)
         return list(groups.values())
 
-    def degree(numbers: Sequence[Matrix]) -> float:
-        places = {id(place): place for place in map(algebraic.known_place, numbers)}
-        return prod(place.field().degree() if place else float("inf") for place in places.values())
-
     rows = [row.list() for row in S.rows()]
-    largest = max(map(degree, rows), default=1)
-    if largest**2 > _LARGEST_DEGREE:
+    if not all(map(_fit_one_field, rows)):
         return None
     entries = [entry for form in forms for entry in form.list()]
-    if largest > 1:  # a matrix of exact algebraic numbers asks for an exact product
+    if any(map(_irrational_places, rows)):  # exact algebraic numbers ask for an exact product
         for entry in entries:
             entry.exactify()
-    if degree(entries) ** 2 > _LARGEST_DEGREE:
+    if not _fit_one_field(entries):
         return None
     for i, row in enumerate(rows):
-        places = frozenset(id(algebraic.known_place(a)) for a in row if degree([a]) > 1)
-        groups.setdefault(places, []).append(i)
+        groups.setdefault(frozenset(_irrational_places(row)), []).append(i)
     return list(groups.values())
+
+
+def _irrational_places(numbers: Sequence[Scalar]) -> dict[int, Any]:
+    places = map(algebraic.known_place, numbers)
+    return {id(place): place for place in places if place is not placed.RATIONAL}
+
+
+def _fit_one_field(numbers: Sequence[Scalar], within: Sequence[Scalar] = ()) -> bool:
+    """Whether the numbers are exact, and cheap to hold together with those ``within``."""
+    places = _irrational_places(numbers)
+    for key in _irrational_places(within):
+        places.pop(key, None)
+    if any(place is None for place in places.values()):
+        return False
+    return len(places) < 2 or prod(p.field().degree() for p in places.values()) <= _LARGEST_DEGREE
+
+
+def _operator_on(rows: Matrix, forms: Sequence[Matrix]) -> Matrix | None:
+    """The ``M`` with ``rows * B == M * rows * A``, in ball arithmetic, if there is exactly one."""
+    embedding, (basis, A, B) = to_dense(rows, *forms)
+    try:
+        operator = (basis * A).coordinates(basis * B)
+    except ZeroDivisionError:
+        return None
+    return to_sage(operator, embedding).change_ring(ComplexBallField(256))
+
+
+def _share_no_eigenvalue(first: Matrix | None, second: Matrix | None) -> bool:
+    if first is None or second is None:
+        return False
+    return not first.charpoly()(second).determinant().contains_zero()
 
 
 def _group_by_group(S: Matrix, forms: Sequence[Matrix], groups: list[list[int]]) -> list[Matrix]:
     images = [MatrixSpace(S.base_ring(), S.nrows())() for _ in forms]
-    for first, second in combinations_with_replacement(groups, 2):
-        embedding, (left, right, *converted) = to_dense(
-            S.matrix_from_rows(first), S.matrix_from_rows(second), *forms
-        )
-        for image, form in zip(images, converted):
-            product = to_sage(left * form * right.T, embedding)
-            for a, i in enumerate(first):
-                for b, j in enumerate(second):
-                    image[i, j], image[j, i] = product[a, b], -product[a, b]
+    rows = [S.matrix_from_rows(group) for group in groups]
+    is_algebraic = kinds.is_algebraic_field(S.base_ring())
+    operators = [_operator_on(R, forms) if is_algebraic and len(rows) > 1 else None for R in rows]
+    entries = [entry for form in forms for entry in form.list()]
+    for g, h in combinations_with_replacement(range(len(groups)), 2):
+        # Invariant subspaces without a common eigenvalue are orthogonal for both forms.
+        if g != h and _share_no_eigenvalue(operators[g], operators[h]):
+            continue
+        if is_algebraic and not _fit_one_field(rows[g].list() + rows[h].list(), entries):
+            products = [rows[g] * form * rows[h].transpose() for form in forms]
+        else:
+            embedding, (left, right, *converted) = to_dense(rows[g], rows[h], *forms)
+            products = [to_sage(left * form * right.T, embedding) for form in converted]
+        for image, product in zip(images, products):
+            for a, i in enumerate(groups[g]):
+                for b, j in enumerate(groups[h]):
+                    if g != h or a < b:
+                        image[i, j], image[j, i] = product[a, b], -product[a, b]
     return images
 
 
@@ -101,4 +141,4 @@ def _is_injective_on_kernel(S: Matrix, images: Sequence[Matrix]) -> bool:
         _, (first, *others) = to_dense(*(principal_submatrix(M, component) for M in images))
         if first.stack(*others).rank() < len(component):
             candidates += component
-    return to_dense(S.matrix_from_rows(candidates))[1][0].rank() == len(candidates)
+    return _has_full_rank(S.matrix_from_rows(candidates))

@@ -16,6 +16,7 @@ from .._sage import Field, Matrix, Polynomial, Scalar
 from .dense import Backend, Dense, Relations, complement
 from .fields import kinds
 from .fields.embedding import by_generator
+from .fields.units import unit_canceller
 from .native import GenericBackend
 
 _POINT_RANGE = 2**60
@@ -25,6 +26,7 @@ class FractionBackend(GenericBackend):
     def __init__(self, field: Field, backend_for: Callable[[Field], Backend]) -> None:
         super().__init__(field)
         self._backend_for = backend_for
+        self._smaller = unit_canceller(field) or (lambda fraction: fraction)
 
     def _cleared_rows(self, matrix: Dense) -> tuple[list[list[Polynomial]], list[Polynomial]]:
         """Rows of polynomials, and the denominator of each."""
@@ -47,7 +49,14 @@ class FractionBackend(GenericBackend):
         return space(rows), denominators
 
     def _fraction(self, numerator: Polynomial, denominator: Polynomial) -> Scalar:
-        return self.field(numerator) / self.field(denominator)
+        return self._smaller(self.field(numerator) / self.field(denominator))
+
+    def add(self, left: Dense, right: Dense) -> Matrix:
+        sums = [self._smaller(a + b) for a, b in zip(left.entries(), right.entries())]
+        return self.pack(left.nrows, left.ncols, sums)
+
+    def subtract(self, left: Dense, right: Dense) -> Matrix:
+        return self.add(left, -right)
 
     def multiply(self, left: Dense, right: Dense) -> Matrix:
         if right.prepared is None:

@@ -163,6 +163,8 @@ class PariNumberFieldBackend(PariBackend):
         self.one = pari.Mod(1, pari(field.polynomial().monic().list()).Polrev())
 
     def to_pari(self, scalar: Scalar) -> Any:
+        if scalar.is_rational():
+            return pari(QQ(scalar))
         return pari(scalar.polynomial().list()).Polrev()
 
     def from_pari(self, scalars: Any) -> list[Scalar]:

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
 from sage.matrix.matrix_space import MatrixSpace
 
 from .._sage import Field, Matrix, Scalar
-from .fields import kinds
+from .fields import finite_closure, kinds, order
 
 Entries = Iterable[tuple[int, int, Scalar]]
 
 
 def mapped(matrix: Matrix, field: Field, function: Callable[[Scalar], Scalar]) -> Matrix:
-    """The dense matrix of images under a function that fixes zero."""
-    zero = field.zero()
-    entries = [function(entry) if entry else zero for entry in matrix.list()]
+    """The dense matrix of images under an additive function; out of a finite field, a ring map."""
+    zero, is_nonzero = field.zero(), order.nonzero_test(matrix.base_ring())
+    if kinds.is_finite_closure(field) and kinds.is_finite_field(matrix.base_ring()):
+        function = finite_closure.quickened(function, matrix.base_ring())
+    elif kinds.is_finite_closure(field) and kinds.is_polynomial_quotient(matrix.base_ring()):
+        function = lru_cache(maxsize=None)(function)
+    entries = [function(entry) if is_nonzero(entry) else zero for entry in matrix.list()]
     return MatrixSpace(field, *matrix.dimensions())(entries)
 
 
@@ -44,13 +49,21 @@ def direct_sum(field: Field, matrices: Sequence[Matrix]) -> Matrix:
     return total
 
 
+def equal(first: Matrix, second: Matrix) -> bool:
+    """Equality of two matrices of one shape over one field."""
+    if kinds.is_finite_closure(first.base_ring()):
+        return all(map(order.equal, first.list(), second.list()))
+    return bool(first == second)
+
+
 def connected_components(matrices: Sequence[Matrix]) -> list[list[int]]:
     """The finest partition of the indices for which alternating matrices are block diagonal."""
     unseen, components = list(range(matrices[0].nrows())), []
+    is_nonzero = order.nonzero_test(matrices[0].base_ring())
     while unseen:
         component = [unseen.pop(0)]
         for i in component:
-            neighbours = [j for j in unseen if any(matrix[i, j] for matrix in matrices)]
+            neighbours = [j for j in unseen if any(is_nonzero(matrix[i, j]) for matrix in matrices)]
             unseen = [j for j in unseen if j not in neighbours]
             component += neighbours
         components.append(sorted(component))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
 
-from .._sage import Field, Matrix
+from .._sage import Field, Matrix, Scalar
 from .dense import Backend, Dense
 from .extension import FiniteExtensionBackend, NumberFieldBackend
 from .fields import kinds
@@ -75,13 +76,29 @@ def to_dense(*matrices: Matrix) -> tuple[Embedding, list[Dense]]:
         backend = backend_for(field)
         return Embedding.identity(field), [backend.from_sage(matrix) for matrix in matrices]
     embedding, values = model_of(field, [entry for M in matrices for entry in M.list()])
-    backend = backend_for(embedding.domain)
-    converted, start = [], 0
-    for matrix in matrices:
-        nrows, ncols = matrix.dimensions()
+    return embedding, _shaped(embedding.domain, values, matrices)
+
+
+def _shaped(field: Field, values: Sequence[Scalar], shapes: Sequence[Matrix]) -> list[Dense]:
+    backend, converted, start = backend_for(field), [], 0
+    for nrows, ncols in (matrix.dimensions() for matrix in shapes):
         converted.append(backend.matrix(nrows, ncols, values[start : start + nrows * ncols]))
         start += nrows * ncols
-    return embedding, converted
+    return converted
+
+
+def up_to_conjugates(systems: Iterable[Sequence[Matrix]]) -> Iterator[list[Dense]]:
+    """Like ``to_dense`` for each list of matrices, but once for lists that differ only in
+    the embedding of their field: the same identities hold for them.
+    """
+    seen = []
+    for matrices in systems:
+        entries = [entry for matrix in matrices for entry in matrix.list()]
+        embedding, values = model_of(matrices[0].base_ring(), entries)
+        key = id(embedding.domain), [matrix.dimensions() for matrix in matrices], values
+        if key not in seen:
+            seen.append(key)
+            yield _shaped(embedding.domain, values, matrices)
 
 
 def to_sage(matrix: Dense, embedding: Embedding) -> Matrix:

@@ -7,6 +7,7 @@ from typing import Any
 from .. import _canonical
 from .._element import PairElement, make_pair
 from .._linalg.fields.extensions import extension_map
+from .._linalg.randomness import fixed_randomness_for_blocks
 from .._sage import Matrix, Morphism
 from ..blocks import Block, _sum_pair
 from ..decomposition import Decomposition, Regularization
@@ -198,8 +199,12 @@ class CanonicalMethods(PairElement):
         if ("decomposition", key) in self._results:
             return self._results["decomposition", key].blocks()
 
-        def compute() -> tuple[Block, ...]:
-            matrices = self.matrices() if extend is False else self._extended(extend)[1]
+        def find(matrices: tuple[Matrix, Matrix]) -> tuple[Block, ...]:
             return _canonical.decompose(matrices, form, algorithm, with_rows=False)[0]
 
-        return self._cached(("blocks", key), compute)
+        if extend is not False:
+            return self._cached(("blocks", key), lambda: find(self._extended(extend)[1]))
+        if ("blocks", key) not in self._results:
+            with fixed_randomness_for_blocks(self.base_ring()):
+                self._results["blocks", key] = find(self.matrices())
+        return self._results["blocks", key]

@@ -42,7 +42,7 @@ def _located(number: Scalar) -> tuple[Place, Scalar]:
     number.exactify()
     place = known_place(number)
     if place is placed.RATIONAL:
-        return place, QQ(number)
+        return place, QQ(number._descr._value)
     if number.parent() is AA and place.is_complex():  # type: ignore[union-attr]
         return _in_own_field(number)
     return place, number._descr.field_element_value()

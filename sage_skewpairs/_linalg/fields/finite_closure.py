@@ -11,7 +11,7 @@ from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.cyclotomic import cyclotomic_value
 
-from ..._sage import Field, Polynomial, Scalar
+from ..._sage import Field, Morphism, Polynomial, Scalar
 from .embedding import Embedding, Stem, by_generator
 from .polynomials import factor
 
@@ -65,6 +65,24 @@ def common_field(closure: Field, elements: Sequence[Scalar]) -> tuple[Embedding,
     degree = lcm(*(level(element) for element in elements))
     embedding = _embedding(closure, degree)
     return embedding, [_inclusion(closure, level(a), degree)(a._value) for a in elements]
+
+
+def quickened(homomorphism: Morphism, field: Field) -> Embedding:
+    """A map from a finite field into the closure, without Sage's slow arithmetic there."""
+    image = homomorphism(field.gen())
+    placement = _embedding(image.parent(), level(image))
+    inclusion = by_generator(field, placement.domain, image._value)
+    return Embedding(field, image.parent(), lambda a: placement(inclusion(a)))
+
+
+def is_nonzero(element: Scalar) -> bool:
+    # Sage would build a homomorphism to compare the element with zero.
+    return bool(element._value)
+
+
+def equal(first: Scalar, second: Scalar) -> bool:
+    a, b = common_field(first.parent(), [first, second])[1]
+    return bool(a == b)
 
 
 def stems(embedding: Embedding, irreducible: Polynomial) -> Iterator[Stem]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from math import lcm
 
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -51,15 +52,20 @@ def model_of(field: Field, scalars: Sequence[Scalar]) -> tuple[Embedding, list[S
     if kinds.is_finite_closure(field):
         return finite_closure.common_field(field, scalars)
     if kinds.is_universal_cyclotomic(field):
-        order = lcm(*(int(scalar.conductor()) for scalar in scalars))
-        if order == 1:
-            return Embedding(QQ, field, field), [QQ(scalar) for scalar in scalars]
-        cyclotomic = CyclotomicField(order)
-        return Embedding(cyclotomic, field, field), [cyclotomic(scalar) for scalar in scalars]
+        # Every conversion goes through GAP, and entries repeat.
+        order = lcm(*(int(scalar.conductor()) for scalar in set(scalars)))
+        cyclotomic = CyclotomicField(order) if order > 1 else QQ
+        preimages = {scalar: cyclotomic(scalar) for scalar in set(scalars)}
+        powers = [field.gen(order, k) for k in range(cyclotomic.degree())]
+
+        def back(scalar: Scalar) -> Scalar:
+            return sum((c * power for c, power in zip(scalar.list(), powers) if c), field.zero())
+
+        return Embedding(cyclotomic, field, cache(back)), [preimages[a] for a in scalars]
     isomorphism = isomorphic_field(field)
     if isomorphism is None:
         return Embedding.identity(field), list(scalars)
-    model, there, back = isomorphism
+    model, there, home = isomorphism
     zero = model.zero()
     inner, values = model_of(model, [there(scalar) if scalar else zero for scalar in scalars])
-    return Embedding(inner.domain, field, lambda a: back(inner(a)), inner.is_onto), values
+    return Embedding(inner.domain, field, lambda a: home(inner(a)), inner.is_onto), values

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cmp_to_key
 from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ..._sage import Polynomial, Scalar
+from ..._sage import Field, Polynomial, Scalar
 from . import algebraic, finite_closure, kinds
 
 _algebraic_key = cmp_to_key(algebraic.compare)
@@ -34,7 +35,13 @@ def normalized_polynomial(polynomial: Polynomial) -> Polynomial:
 def equal(first: Scalar, second: Scalar) -> bool:
     if kinds.is_algebraic_field(first.parent()) and kinds.is_algebraic_field(second.parent()):
         return algebraic.compare(first, second) == 0
+    if kinds.is_finite_closure(first.parent()) and first.parent() is second.parent():
+        return finite_closure.equal(first, second)
     return bool(first == second)
+
+
+def nonzero_test(field: Field) -> Callable[[Scalar], bool]:
+    return finite_closure.is_nonzero if kinds.is_finite_closure(field) else bool
 
 
 def _lowest_terms(fraction: Scalar) -> tuple[Polynomial, Polynomial]:
