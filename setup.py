@@ -28,7 +28,7 @@ setup(
         "passagemath": [f"passagemath-{name}~=10.8.13" for name in PASSAGEMATH.split()],
         "test": ["pytest", "pytest-timeout", "tqdm", "distributed"],
         "lint": ["ruff~=0.17.8", "mypy~=2.5.0"],
-        "docs": ["sphinx"],
+        "docs": ["sphinx", "sphinx-mathjax-offline"],
     },
     classifiers=[
         "Intended Audience :: Science/Research",

@@ -92,7 +92,8 @@ def machine():
         else []
     )
     processor = models[0].split(": ")[1] if models else platform.processor()
-    return f"Measured on {processor} ({platform.machine()}), Python {platform.python_version()}, Sage {version}."
+    software = f"Python {platform.python_version()} and Sage {version}"
+    return f"Measured on {processor} ({platform.machine()}), with {software}."
 
 
 def main():

@@ -1,9 +1,9 @@
-"""Decompose the Lie-Poisson pencil of gl(3), and a mixed pair over a number field and its closure."""
+"""The Lie-Poisson pencil of gl(3), and a mixed pair over a number field and its closure."""
 
 from sage_skewpairs import skew_pairs
 
 # isort: split
-from sage.algebras.lie_algebras import catalog as lie_algebras
+from sage.algebras.lie_algebras.classical_lie_algebra import gl
 from sage.misc.randstate import set_random_seed
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.polynomial.polynomial_ring import polygen
@@ -19,7 +19,7 @@ def show(title, pair, **options):
 
 
 def main():
-    gl3 = lie_algebras.gl(QQ, 3)
+    gl3 = gl(QQ, 3)
     point, direction = [3, 1, 4, 1, 5, 9, 2, 6, 5], [2, 7, 1, 8, 2, 8, 1, 8, 3]
     show("The Lie-Poisson pencil of gl(3)", skew_pairs.from_lie_algebra(gl3, point, direction))
 

@@ -144,11 +144,11 @@ def test_verify_rejects_a_wrong_transformation(field, extend):
     right = pair.canonical_decomposition(extend=extend)
     size = pair.size()
 
-    def holds(S, blocks=right.blocks()):
-        return Decomposition(pair, right.embedding(), blocks, S).verify()
+    def holds(S, order=1):
+        return Decomposition(pair, right.embedding(), right.blocks()[::order], S).verify()
 
     assert holds(copy(right.transformation()))
-    assert not holds(copy(right.transformation()), right.blocks()[::-1])
+    assert not holds(copy(right.transformation()), order=-1)
     form = right.form()
     for i in range(size):
         vanished = copy(right.transformation())

@@ -39,7 +39,8 @@ def test_installed_package_runs_the_demo(source, tmp_path):
     target = tmp_path / "installed"
     run("-m", "pip", "install", "--quiet", "--target", target, source(tmp_path))
     assert [found.name for found in distributions(path=[str(target)])] == ["sage-skewpairs"]
-    script = f"import runpy, sage_skewpairs as p; print(p.__file__); runpy.run_path({str(ROOT / 'docs/demo.py')!r}, run_name='__main__')"
+    script = "import sage_skewpairs; print(sage_skewpairs.__file__)\n"
+    script += (ROOT / "docs/demo.py").read_text()
     output = run("-c", script, cwd=tmp_path, env=dict(os.environ, PYTHONPATH=str(target)))
     assert output.startswith(str(target))
     assert "  L_1 + L_2 + L_3\n" in output

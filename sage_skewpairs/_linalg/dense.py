@@ -200,7 +200,7 @@ class Backend(ABC):
     field: Field
     #: Whether the cost of an operation depends on how its operands were obtained.
     entries_grow = False
-    #: A Krylov sequence of length ``n`` advances by about ``sqrt(stride_gain * n)`` terms a product.
+    #: A Krylov sequence of length n advances by about sqrt(stride_gain * n) terms a product.
     stride_gain = 1 / 4
     #: The largest size for which ``invariant_factors`` is worth calling.
     largest_rational_form = 0

@@ -13,8 +13,8 @@ from .._sage import Field, Matrix, Polynomial, Scalar
 from .dense import Backend, Dense, Relations, complement
 
 _invariant_factors = pari(
-    "(v, n, p) -> my(M = Mat(vector(2 * n, i, v[(i - 1) * n + 1..i * n]~)) * Mod(1, p), A = M[, 1..n]);"
-    "if(matdet(A), [Vecsmall(Vecrev(lift(f))) | f <- matfrobenius(matsolve(A, M[, n + 1..2 * n]), 1)], [])"
+    "(A, B, p) -> A *= Mod(1, p); if(!matdet(A), return([]));"
+    "[Vecsmall(Vecrev(lift(f))) | f <- matfrobenius(matsolve(A, B), 1)]"
 )
 
 
@@ -99,8 +99,8 @@ class PrimeBackend(NativeBackend):
     largest_rational_form = 16
 
     def invariant_factors(self, first: Dense, second: Dense) -> list[Polynomial] | None:
-        entries = [int(entry) for matrix in (first, second) for entry in matrix.data.list()]
-        factors = _invariant_factors(entries, first.nrows, self.characteristic)
+        A, B = (matrix.data.lift().dense_matrix().__pari__() for matrix in (first, second))
+        factors = _invariant_factors(A, B, self.characteristic)
         return [self.polynomials(list(factor)) for factor in factors][::-1] or None
 
 

@@ -180,18 +180,20 @@ def compare(first: Scalar, second: Scalar) -> int:
     boxes = [_interval(number, 64) for number in (first, second)]
     if not boxes[0].real().overlaps(boxes[1].real()):
         return -1 if boxes[0].real() < boxes[1].real() else 1
+    # The usual ties are equal numbers and complex conjugates.
     if boxes[0].overlaps(boxes[1]) or boxes[0].overlaps(boxes[1].conjugate()):
-        own = [_in_own_field(number) for number in (first, second)]
-        if own[0][0].field() is own[1][0].field() and own[0][1] == own[1][1]:
-            if own[0][0] is own[1][0]:
-                return 0
-            if own[0][0].is_complex() and _in_own_field_of_conjugate(own[0]) is own[1][0]:
-                return 1 if _is_above_axis(own[0]) else -1
+        one, other = _in_own_field(first), _in_own_field(second)
+        if one[0] is other[0] and one[1] == other[1]:
+            return 0
+        if one[0].is_complex() and other[0] is _conjugate_place(one[0]) and one[1] == other[1]:
+            return 1 if _is_above_axis(one) else -1
     return _compare_parts(first, second, False) or _compare_parts(first, second, True)
 
 
-def _in_own_field_of_conjugate(root: tuple[Place, Scalar]) -> Place:
-    candidates = placed.roots(placed.RationalPolynomials(root[1].minpoly().list()))
+def _conjugate_place(place: Place) -> Place:
+    generator = place.field().gen()
     return placed.vanishing(
-        candidates, 1, lambda c, p: placed.enclose(*c, p) - placed.enclose(*root, p).conjugate()
+        placed.roots(placed.RationalPolynomials(place.field().polynomial().list())),
+        1,
+        lambda root, p: placed.enclose(*root, p) - placed.enclose(place, generator, p).conjugate(),
     )[0][0]

@@ -6,12 +6,19 @@ from collections.abc import Callable
 from functools import cmp_to_key
 from typing import Any
 
+from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 
 from ..._sage import Field, Polynomial, Scalar
 from . import algebraic, finite_closure, kinds
 
+
+def _compare_real(first: Scalar, second: Scalar) -> int:
+    return 0 if first == second else int(AA(first - second).sign())
+
+
 _algebraic_key = cmp_to_key(algebraic.compare)
+_real_key = cmp_to_key(_compare_real)
 
 
 def normalized(scalar: Scalar) -> Scalar:
@@ -72,11 +79,9 @@ def _coordinates_key(coordinates: list[Scalar]) -> tuple[Any, ...]:
 
 def _fraction_key(fraction: Scalar) -> tuple[Any, ...]:
     numerator, denominator = _lowest_terms(fraction)
-    if not numerator:
-        return [(_terms(denominator)[0][0], scalar_key(denominator.base_ring().one()))], [
-            (_terms(denominator)[0][0], scalar_key(denominator.base_ring().zero()))
-        ]
-    return tuple([(e, scalar_key(c)) for e, c in _terms(p)] for p in (denominator, numerator))
+    # Zero has no terms, and belongs between the negative and the positive constants.
+    terms = _terms(numerator) or [(_terms(denominator)[0][0], numerator.base_ring().zero())]
+    return tuple([(e, scalar_key(c)) for e, c in part] for part in (_terms(denominator), terms))
 
 
 def scalar_key(scalar: Scalar) -> Any:
@@ -91,6 +96,8 @@ def scalar_key(scalar: Scalar) -> Any:
         return _algebraic_key(scalar)
     if kinds.is_finite_closure(field):
         return finite_closure.sort_key(scalar)
+    if kinds.is_number_field(field) and AA.has_coerce_map_from(field):
+        return _real_key(scalar)
     if kinds.is_number_field(field) or kinds.is_polynomial_quotient(field):
         return _coordinates_key(list(scalar.list()))
     if kinds.is_rational_function_field(field):

@@ -91,6 +91,8 @@ def roots(irreducible: Polynomial) -> list[tuple[Place, Scalar]]:
         return [(RATIONAL, -irreducible[0])]
     scale = irreducible.denominator()
     integral = RationalPolynomials([c * scale ** (degree - i) for i, c in enumerate(irreducible)])
+    if scale != 1:
+        return [(place, root / scale) for place, root in roots(integral)]
     field = NumberField(integral, "a", check=False)
     for precision in precisions():
         boxes = [
@@ -100,9 +102,7 @@ def roots(irreducible: Polynomial) -> list[tuple[Place, Scalar]]:
         if all(len(mirror) == 1 for mirror in mirrors):
             break
     isolating = [box.real() if mirror[0] is box else box for box, mirror in zip(boxes, mirrors)]
-    return [
-        (AlgebraicGenerator(field, ANRoot(integral, box)), field.gen() / scale) for box in isolating
-    ]
+    return [(AlgebraicGenerator(field, ANRoot(integral, box)), field.gen()) for box in isolating]
 
 
 def _algebraic_number(place: Place, closure: Field, scalar: Scalar) -> Scalar:
