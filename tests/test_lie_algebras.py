@@ -136,6 +136,19 @@ def test_stored_structure_constants_give_the_brackets():
             assert form[i, j] == sum(values[key] * c for key, c in terms)
 
 
+def test_large_heisenberg_algebras_escape_the_fault_in_sages_bracket():
+    g = lie_algebras.Heisenberg(QQ, 12)
+    assert invariants(g) == ([1], [[1] * 12])
+    form = skew_pairs.from_lie_algebra(g, {"z": 1}, {}).matrices()[0]
+    assert form[:12, 12:24] == 1
+    abelian = g.subalgebra([g.p(1), g.q(10)])
+    if abelian.dimension() == 3:
+        with pytest.raises(ValueError, match="Sage computes wrong brackets"):
+            invariants(abelian)
+    else:
+        assert invariants(abelian) == ([1, 1], [])
+
+
 def test_all_ways_to_give_an_algebra_agree():
     g = LieAlgebra(
         QQ, {("e", "f"): {"h": 1}, ("h", "e"): {"e": 2}, ("h", "f"): {"f": -2}}, names="e,f,h"
