@@ -2,7 +2,9 @@
 
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
+from random import Random
 
 import pytest
 from sage_names import (
@@ -16,6 +18,7 @@ from sage_names import (
     PermutationGroup,
     SkewPairSpace,
     SymmetricGroup,
+    Zmod,
     matrix,
     skew_pairs,
 )
@@ -90,6 +93,42 @@ def test_other_presentations_of_a_group():
     assert skew_pairs.from_group(presented).is_pseudo_isometric(chain)
 
 
+def _unitriangular(field, size, entries):
+    return MatrixGroup([1 + matrix(field, size, size, entry) for entry in entries])
+
+
+def test_matrix_groups_agree_with_their_pc_presentations():
+    rng, outcomes = Random(0), set()
+    positions = list(combinations(range(4), 2))
+    for count in [2, 3, 3, 4, 4] * 4:
+        # Without one of the steps along the diagonal, the class is at most 2.
+        allowed = [position for position in positions if position != (2, 3) or count == 2]
+        entries = [{at: rng.randrange(1, 5) for at in rng.sample(allowed, 3)} for _ in range(count)]
+        group = _unitriangular(GF(5), 4, entries)
+        results = []
+        for given in (group, libgap(group).IsomorphismPcGroup().Image()):
+            try:
+                results.append(skew_pairs.from_group(given).pseudo_isometry_label())
+            except ValueError as error:
+                results.append(str(error).split(", but")[0])
+        assert results[0] == results[1]
+        outcomes.add(results[0])
+    assert len(outcomes) == 3  # a label, and both refusals
+
+
+def test_matrix_groups_over_large_fields():
+    field = GF(1009**2, "a")
+    entries = [{at: c} for at in ((0, 1), (1, 2)) for c in (1, field.gen())]
+    heisenberg = _unitriangular(field, 3, [*entries, {(0, 2): 5}, {(0, 1): 7}])
+    assert skew_pairs.from_group(heisenberg).is_pseudo_isometric(skew_pairs.F(field.modulus()))
+    prime_field = GF(2**31 - 1)
+    group = _unitriangular(prime_field, 5, [{at: 1} for at in ((0, 1), (1, 2), (1, 3), (0, 4))])
+    for given in (group, libgap(group)):
+        assert skew_pairs.from_group(given).kronecker_indices() == [1, 2]
+    with pytest.raises(ValueError, match="class 2"):
+        skew_pairs.from_group(_unitriangular(prime_field, 2, [{(0, 1): 1}, {(1, 0): 1}]))
+
+
 def test_a_large_group():
     pair = skew_pairs.random_congruent(skew_pairs.L(8, GF(101)))
     assert skew_pairs.from_group(group_of(pair)).is_pseudo_isometric(pair)
@@ -106,6 +145,8 @@ def test_other_groups_are_refused():
         (two_by_two, "exponent 2"),
         (FreeGroup(2), "infinite"),
         (GL(2, ZZ), "infinite"),
+        (GL(2, GF(5)), "has order 480"),
+        (MatrixGroup([matrix(Zmod(9), [[1, 1], [0, 1]])]), "has class 1"),
         (FreeGroup(2) / [a**3, b**3], "does not close"),
     ]:
         with pytest.raises(ValueError, match=message):

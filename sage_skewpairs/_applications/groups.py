@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 
+from .._linalg.dense import Dense
+from .._linalg.fields.kinds import _has_class, is_finite_field
+from .._linalg.fields.numbered import sage_digits
 from .._linalg.sage_matrices import alternating_matrix
-from .._sage import Matrix
+from .._linalg.selection import backend_for
+from .._sage import Field, Matrix
 
 # A presentation may define an infinite group, on which GAP would enumerate cosets for ever.
 _MOST_COSETS = 10**6
@@ -53,7 +58,64 @@ def _is_finite(group: Any) -> bool:
     return bool(group.IsFinite())
 
 
+def _matrix_generators(given: Any) -> list[Matrix]:
+    """The generators of a matrix group over a finite field, and none for any other group."""
+    # Sage cannot hand a group over a large extension field to GAP.
+    if _has_class(given, "FinitelyGeneratedMatrixGroup_generic"):
+        return [u.matrix() for u in given.gens()] if is_finite_field(given.base_ring()) else []
+    group = _in_gap(given)
+    if not group.IsFFEMatrixGroup():
+        return []
+    field = group.DefaultFieldOfMatrixGroup()
+    return [u.matrix(GF(Integer(field.Size()), "a")) for u in group.GeneratorsOfGroup()]
+
+
+def _has_logarithm(u: Matrix) -> bool:
+    return bool(u.nrows() < u.base_ring().characteristic() and not ((u - 1) ** u.nrows()))
+
+
+def _require_genus_two(prime: Integer, order: Any) -> None:
+    if order != prime**2:
+        raise ValueError(
+            f"the derived subgroup must have order {prime}^2, but it has order {order}"
+        )
+
+
+def _forms(field: Field, size: int, commutators: Sequence[Sequence[Any]]) -> list[Matrix]:
+    """From the two coordinates of each commutator, in the order of ``combinations``."""
+    entries = list(zip(combinations(range(size), 2), commutators))
+    return [
+        alternating_matrix(field, size, ((i, j, field(c[k])) for (i, j), c in entries))
+        for k in range(2)
+    ]
+
+
+def _forms_of_logarithms(generators: Sequence[Matrix]) -> list[Matrix]:
+    """GAP would list the orbits of vectors. The logarithms generate the group's Lie algebra."""
+    field, size = generators[0].base_ring(), generators[0].nrows()
+    backend = backend_for(GF(field.characteristic()))
+
+    def flattened(matrices: Sequence[Matrix]) -> Dense:
+        digits = [digit for M in matrices for c in M.list() for digit in sage_digits(c)]
+        return backend.integer_matrix(len(matrices), size**2 * field.degree(), digits)
+
+    logs = [sum((-((1 - u) ** k) / field(k) for k in range(1, size)), 0 * u) for u in generators]
+    brackets = [u * v - v * u for u, v in combinations(logs, 2)]
+    derived = [brackets[i] for i in flattened(brackets).independent_rows()]
+    if not derived or any(u * c != c * u for u in logs for c in derived):
+        found = "is not nilpotent of that class" if derived else "has class at most 1"
+        raise ValueError(f"the group must have class 2, but it {found}")
+    _require_genus_two(field.characteristic(), field.characteristic() ** len(derived))
+    basis = [logs[i - 2] for i in flattened(derived + logs).independent_rows()[2:]]
+    commutators = flattened([u * v - v * u for u, v in combinations(basis, 2)])
+    coordinates = flattened(derived).coordinates(commutators).to_sage()
+    return _forms(backend.field, len(basis), coordinates.rows())
+
+
 def commutator_forms(given: Any) -> list[Matrix]:
+    matrices = _matrix_generators(given)
+    if matrices and all(map(_has_logarithm, matrices)):
+        return _forms_of_logarithms(matrices)
     group = _in_gap(given)
     if not _is_finite(group):
         raise ValueError("the group must be a finite p-group, but it is infinite")
@@ -66,21 +128,14 @@ def commutator_forms(given: Any) -> list[Matrix]:
     if (depth := group.NilpotencyClassOfGroup()) != 2:
         raise ValueError(f"the group must have class 2, but it has class {depth}")
     derived = group.DerivedSubgroup()
-    if derived.Size() != prime**2:
-        raise ValueError(
-            f"the derived subgroup must have order {prime}^2, but it has order {derived.Size()}"
-        )
+    _require_genus_two(prime, derived.Size())
     generators = list(group.ModuloPcgs(derived))
     # In class 2 the p-th power is a homomorphism for odd p, once the generators have order p.
     # GAP's Exponent would list the conjugacy classes. A group of exponent 2 is abelian.
     if prime == 2 or any(u.Order() != prime for u in generators):
         raise ValueError(f"the group must have exponent {prime}, but its exponent is larger")
-    basis, field, size = derived.Pcgs(), GF(prime), len(generators)
-    commutators = {
-        (i, j): basis.ExponentsOfPcElement(generators[i].Comm(generators[j])).sage()
-        for i, j in combinations(range(size), 2)
-    }
-    return [
-        alternating_matrix(field, size, ((i, j, field(c[k])) for (i, j), c in commutators.items()))
-        for k in range(2)
+    basis = derived.Pcgs()
+    commutators = [
+        basis.ExponentsOfPcElement(u.Comm(v)).sage() for u, v in combinations(generators, 2)
     ]
+    return _forms(GF(prime), len(generators), commutators)

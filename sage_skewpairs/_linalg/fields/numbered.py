@@ -52,11 +52,11 @@ def columns_matrix(vectors: Sequence[Sequence[Any]]) -> Any:
     return pari([pari(vector).Col() for vector in vectors]).matconcat()
 
 
-def _sage_digits(scalar: Scalar) -> list[int]:
+def sage_digits(scalar: Scalar) -> list[int]:
     """The coordinates in the monomials of the generators of the scalar's field."""
     field = scalar.parent()
     if kinds.is_polynomial_quotient(field):
-        return [digit for c in scalar.list() for digit in _sage_digits(c)]
+        return [digit for c in scalar.list() for digit in sage_digits(c)]
     if field.degree() == 1:
         return [int(scalar)]
     return [int(c) for c in scalar.polynomial().padded_list(field.degree())]
@@ -89,7 +89,7 @@ class NumberedField:
         others = (_sage_scalar(self._field, n) for n in pseudorandom(self.order))
         for generator in chain([self._field.gen()], others):
             self._powers = [generator**i for i in range(self.degree + 1)]
-            vectors = [_sage_digits(power) for power in self._powers]
+            vectors = [sage_digits(power) for power in self._powers]
             if (modulus := polynomial_of_powers(vectors, self.prime)) is not None:
                 break
         self.modulus = tuple(int(c) for c in modulus.lift().Vecrev())
@@ -101,7 +101,7 @@ class NumberedField:
         return pari(digits).Polrev("y").subst("y", self._generator) * self.one
 
     def from_sage(self, scalar: Scalar) -> Element:
-        digits = _sage_digits(scalar)
+        digits = sage_digits(scalar)
         if self.degree == 1:
             return digits[0] * self.one
         return self._with_digits((self._from_sage * pari(digits).Col()).lift())
