@@ -228,7 +228,7 @@ class Deformation(SageObject):
         return hash((self._pair, self._stars))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (FORMAT, *self._data())
+        return _unpickle, (FORMAT, *self._pair, *self._data()[1:])
 
     def _repr_(self) -> str:
         count = len(self._stars)
@@ -244,4 +244,5 @@ class Deformation(SageObject):
 def _unpickle(version: int, *data: Any) -> Deformation:
     # Saved objects name this function, so it stays here under this name.
     require_known_format(version, "deformation")
-    return Deformation(*data)
+    A, B, vectors, stars, var = data
+    return Deformation(make_pair(A, B), vectors, stars, var)

@@ -158,7 +158,9 @@ def test_a_saved_deformation_opens(name):
     family = plant(
         field, [("J", 1, field.scalars[2]), ("L", 1)], Random(0)
     ).miniversal_deformation()
-    opened = pickle.loads(pickle.dumps(family))
+    saved = pickle.dumps(family)
+    assert saved.count(b"sage_skewpairs") == 1
+    opened = pickle.loads(saved)
     assert str(opened(1, 2, 1)) == str(family(1, 2, 1))
     restore, (version, *data) = family.__reduce__()
     with pytest.raises(ValueError, match="later release"):
