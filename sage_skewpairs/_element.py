@@ -6,15 +6,26 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from sage.categories.map import Map
+from sage.categories.rings import Rings
 from sage.matrix.matrix_space import MatrixSpace
 from sage.structure.element import ModuleElement
 from sage.structure.richcmp import op_EQ, op_NE
 
 from . import _printing
-from ._input import as_matrix, common_field, over_field, require_field
+from ._input import (
+    as_matrix,
+    clean_pair,
+    common_field,
+    over_field,
+    require_alternating,
+    require_field,
+    require_within_limit,
+)
 from ._linalg import sage_matrices
 from ._linalg.congruence import congruent_matrices
+from ._linalg.fields import kinds
 from ._linalg.fields.polynomials import polynomial_ring
+from ._linalg.fields.sameness import equal_matrices
 from ._linalg.randomness import fixed_randomness
 from ._sage import Matrix, Scalar
 
@@ -102,7 +113,7 @@ class PairElement(ModuleElement):
     def _richcmp_(self, other: PairElement, op: int) -> Any:
         if op not in (op_EQ, op_NE):
             return NotImplemented
-        return (self._matrices == other._matrices) == (op == op_EQ)
+        return all(map(equal_matrices, self, other)) == (op == op_EQ)
 
     def _repr_(self) -> str:
         return _printing.pair_repr(*self._matrices)
@@ -133,6 +144,8 @@ class PairElement(ModuleElement):
 
         - ``field`` -- a field into which the entries convert, or a map of fields
 
+        Floating-point entries are never rounded into an exact field: see :meth:`exactify`.
+
         EXAMPLES::
 
             sage: skew_pairs.J(1, 1/2).change_ring(GF(5))
@@ -147,11 +160,22 @@ class PairElement(ModuleElement):
         if not isinstance(field, Map):
             if require_field(field) is self.base_ring():
                 return self
-            return make_pair(*(over_field(M, field) for M in self))
-        if not field.domain().has_coerce_map_from(self.base_ring()):
-            raise ValueError(f"the map starts at {field.domain()}, not at {self.base_ring()}")
-        target = require_field(field.codomain())
-        return make_pair(*(sage_matrices.mapped(M, target, field) for M in self))
+            if kinds.is_symbolic_ring(self.base_ring()):
+                return make_pair(*clean_pair(*self._matrices, field))
+            A, B = (over_field(M, field, name) for name, M in zip("AB", self))
+            is_homomorphism = field.has_coerce_map_from(self.base_ring())
+        else:
+            if not field.domain().has_coerce_map_from(self.base_ring()):
+                raise ValueError(f"the map starts at {field.domain()}, not at {self.base_ring()}")
+            target = require_field(field.codomain())
+            if target.is_exact():
+                kinds.require_exact(self.base_ring())
+            A, B = (sage_matrices.mapped(M, target, field) for M in self)
+            is_homomorphism = field.category_for().is_subcategory(Rings())
+        if not is_homomorphism:
+            require_alternating("A", A)
+            require_alternating("B", B)
+        return make_pair(A, B)
 
     def swap(self) -> SkewPair:
         r"""
@@ -181,6 +205,7 @@ class PairElement(ModuleElement):
         for other in others:
             if not isinstance(other, PairElement):
                 raise TypeError(f"a summand must be a skew pair, not {other!r}")
+        require_within_limit(sum(pair.size() for pair in (self, *others)))
         field = common_field(*(pair.base_ring() for pair in (self, *others)))
         pairs = [pair.change_ring(field) for pair in (self, *others)]
         A, B = (sage_matrices.direct_sum(field, matrices) for matrices in zip(*pairs))
@@ -205,14 +230,14 @@ class PairElement(ModuleElement):
             ...
             ValueError: S is singular, so it is not a congruence
         """
-        S = as_matrix(S)
+        S = as_matrix(S, "S", self.base_ring())
         if S.dimensions() != (self.size(), self.size()):
             raise ValueError(
                 f"S must be square of the pair's size {self.size()}, "
                 f"but it is {S.nrows()} by {S.ncols()}"
             )
         field = common_field(self.base_ring(), S.base_ring())
-        image = self.change_ring(field)._transformed(over_field(S, field))
+        image = self.change_ring(field)._transformed(over_field(S, field, "S"))
         if image is None:
             raise ValueError("S is singular, so it is not a congruence")
         return image

@@ -32,6 +32,7 @@ from sage.structure.sage_object import SageObject
 from sage.typeset.unicode_art import UnicodeArt
 
 from ._element import make_pair
+from ._input import require_within_limit
 from ._linalg.fields import order
 from ._linalg.sage_matrices import alternating_matrix
 from ._sage import Field, Matrix, Polynomial, Scalar
@@ -219,6 +220,7 @@ class Block(SageObject):
 
 def _sum_matrices(field: Field, blocks: Sequence[Block]) -> tuple[Matrix, Matrix]:
     """The two matrices of a direct sum of blocks over the field."""
+    require_within_limit(sum(block.size() for block in blocks))
     upper: tuple[list[tuple[int, int, Scalar]], ...] = ([], [])
     offset = 0
     for block in blocks:

@@ -9,7 +9,7 @@ from typing import Any
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 
 from ._element import make_pair
-from ._input import clean_pair
+from ._input import clean_pair, options
 from ._methods.applications import ApplicationMethods
 from ._methods.conversion import ConversionMethods
 from ._methods.orbits import OrbitMethods
@@ -33,7 +33,9 @@ class SkewPair(
 
     INPUT:
 
-    - ``A``, ``B`` -- the matrices
+    - ``A``, ``B`` -- the matrices: of Sage, NumPy, SymPy, PARI or GAP, or lists of rows.
+      An entry is a number, an element of a ring, a string of arithmetic such as
+      ``"1/2"``, or a symbolic rational function with algebraic coefficients
 
     - ``base_ring`` -- (optional) the field; by default the common field of the
       entries, so that integer matrices give a pair over ``QQ``
@@ -58,7 +60,14 @@ class SkewPair(
         sage: P.transform(D.transformation()) == D.form()
         True
 
-    Errors name their cause::
+    Symbolic entries go to an exact field. With parameters, every answer is the generic
+    one, and special values of them may give other blocks::
+
+        sage: t = var('t')
+        sage: SkewPair([[0, sqrt(2)], [-sqrt(2), 0]], [[0, t], ["-t", 0]]).canonical_blocks()
+        (J_1(1/2*sqrt2*t),)
+
+    A size above ``SkewPair.options.max_size`` is refused. Errors name their cause::
 
         sage: SkewPair(A, matrix(3, 3, 1))
         Traceback (most recent call last):
@@ -69,6 +78,8 @@ class SkewPair(
 
         sage: TestSuite(P).run()
     """
+
+    options = options
 
     @staticmethod
     def __classcall_private__(cls: type, A: Any, B: Any, base_ring: Any = None) -> SkewPair:

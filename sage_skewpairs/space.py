@@ -18,7 +18,7 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from ._input import as_size, clean_pair, require_field
+from ._input import as_size, clean_pair, require_field, require_within_limit
 from ._linalg.sage_matrices import alternating_matrix
 from ._methods.classes import ClassMethods
 from ._sage import Field, Scalar
@@ -61,7 +61,7 @@ class SkewPairSpace(UniqueRepresentation, ClassMethods):
 
     - ``base_ring`` -- a field
 
-    - ``n`` -- the number of rows of each matrix
+    - ``n`` -- the number of rows of each matrix, at most ``SkewPair.options.max_size``
 
     EXAMPLES::
 
@@ -88,8 +88,9 @@ class SkewPairSpace(UniqueRepresentation, ClassMethods):
     @staticmethod
     def __classcall_private__(cls: type, base_ring: Field, n: int) -> SkewPairSpace:
         # Distinct fields can compare equal, and must not share a space.
-        field = require_field(base_ring)
-        return UniqueRepresentation.__classcall__(cls, field, as_size(n, "the size", 0), id(field))
+        field, size = require_field(base_ring), as_size(n, "the size", 0)
+        require_within_limit(size)
+        return UniqueRepresentation.__classcall__(cls, field, size, id(field))
 
     def __init__(self, base_ring: Field, n: int, identity: int = 0) -> None:
         self._size = n

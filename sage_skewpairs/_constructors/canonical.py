@@ -9,9 +9,9 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.prandom import randint
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
 from sage.rings.rational_field import QQ
-from sage.structure.element import parent
 
-from .._input import as_size, common_field, require_field
+from .._input import as_size, common_field, require_field, require_within_limit
+from .._input.matrices import read_matrix, scalar_in_field
 from .._linalg.fields.polynomials import polynomial_ring
 from .._sage import Field, Polynomial, Scalar
 from ..blocks import Block
@@ -31,7 +31,7 @@ def J(n: int, eigenvalue: Scalar, base_ring: Field = None) -> SkewPair:
 
     - ``n`` -- a positive integer
 
-    - ``eigenvalue`` -- the scalar `\lambda`
+    - ``eigenvalue`` -- the scalar `\lambda`, in any form that an entry of a pair may have
 
     - ``base_ring`` -- (default: the field of the eigenvalue) a field
 
@@ -45,9 +45,9 @@ def J(n: int, eigenvalue: Scalar, base_ring: Field = None) -> SkewPair:
         [ 0 -1  0  0], [ 0 -3  0  0]
         )
     """
-    field = _field(base_ring, QQ if isinstance(eigenvalue, int) else parent(eigenvalue))
-    base = polynomial_ring(field)([-field(eigenvalue), 1])
-    return Block(field, "J", as_size(n, "the index", 1), base).pair()
+    eigenvalue = scalar_in_field(eigenvalue, "the eigenvalue", base_ring)
+    base = polynomial_ring(eigenvalue.parent())([-eigenvalue, 1])
+    return Block(base.base_ring(), "J", as_size(n, "the index", 1), base).pair()
 
 
 def F(polynomial: Polynomial, base_ring: Field = None) -> SkewPair:
@@ -73,8 +73,10 @@ def F(polynomial: Polynomial, base_ring: Field = None) -> SkewPair:
     """
     if not isinstance(polynomial, SagePolynomial):
         raise TypeError(f"{polynomial!r} is not a polynomial in one variable; see polygen")
-    field = _field(base_ring, polynomial.base_ring())
-    base = polynomial_ring(field)([field(c) for c in polynomial.list()])
+    require_within_limit(2 * polynomial.degree())
+    coefficients = read_matrix([polynomial.list() or [0]], "the coefficient", base_ring)
+    field = coefficients.base_ring()
+    base = polynomial_ring(field)(coefficients.list())
     if base.degree() < 1 or not base.is_monic():
         raise ValueError(f"the polynomial must be monic of positive degree, not {polynomial}")
     return Block(field, "F", 1, base).pair()
@@ -139,9 +141,12 @@ def from_blocks(blocks: Iterable[Block | SkewPair], base_ring: Field = None) -> 
         sage: skew_pairs.from_blocks(P.canonical_blocks()) == P.canonical_form()
         True
     """
-    pairs = [block.pair() if isinstance(block, Block) else block for block in blocks]
-    if not all(isinstance(pair, SkewPair) for pair in pairs):
-        raise TypeError("from_blocks takes a list of blocks or skew pairs")
+    summands = list(blocks)
+    for k, summand in enumerate(summands):
+        if not isinstance(summand, (Block, SkewPair)):
+            raise TypeError(f"from_blocks takes blocks or skew pairs, but item {k} is {summand!r}")
+    require_within_limit(sum(summand.size() for summand in summands))
+    pairs = [block.pair() if isinstance(block, Block) else block for block in summands]
     field = _field(base_ring, *(pair.base_ring() for pair in pairs if base_ring is None))
     return SkewPairSpace(field, 0).zero().direct_sum(*(pair.change_ring(field) for pair in pairs))
 

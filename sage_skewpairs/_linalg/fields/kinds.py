@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from sage.rings.algebraic_closure_finite_field import AlgebraicClosureFiniteField_generic
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.finite_rings.conway_polynomials import exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.fraction_field import FractionField_generic
@@ -70,10 +72,41 @@ def is_universal_cyclotomic(field: Field) -> bool:
 def require_exact(field: Field) -> None:
     if not field.is_exact():
         raise ValueError(
-            f"the canonical form needs exact entries, and {field} is not an exact field; "
-            "enter the matrices over QQ, a number field or QQbar, or use change_ring(QQ)"
+            f"the entries must be exact, and {field} is not an exact field; call the pair's "
+            "exactify(), or enter the matrices over QQ, a number field or QQbar"
         )
 
 
 def is_real_closed(field: Field) -> bool:
     return field is AA
+
+
+def is_symbolic_ring(ring: Field) -> bool:
+    return _has_class(ring, "SymbolicRing")
+
+
+def is_exact_ring(ring: Field) -> bool:
+    """Like ``is_exact``, but also for Python's number types."""
+    return ring is int if isinstance(ring, type) else bool(ring.is_exact())
+
+
+def is_cyclotomic_field(field: Field) -> bool:
+    return _has_class(field, "NumberField_cyclotomic")
+
+
+def is_embedded_number_field(field: Field) -> bool:
+    """Whether the field has a chosen embedding into the complex numbers."""
+    return is_number_field(field) and ComplexField(2).has_coerce_map_from(field)
+
+
+def has_conway_modulus(field: Field) -> bool:
+    known = field.degree() > 1 and exists_conway_polynomial(field.characteristic(), field.degree())
+    return known and bool(field.is_conway())
+
+
+def has_named_generators(ring: Field) -> bool:
+    """Whether ``variable_names`` names ``gens``; prime fields, for one, only pretend to."""
+    if is_finite_field(ring):
+        return bool(ring.degree() > 1)
+    tests = is_number_field, is_polynomial_quotient, is_rational_function_field, is_polynomial_ring
+    return _has_class(ring, "FunctionField") or any(test(ring) for test in tests)

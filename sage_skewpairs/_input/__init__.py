@@ -1,0 +1,17 @@
+"""Turn what users type into clean matrices over a field, or say what is wrong with it."""
+
+from .limits import as_size, options, require_within_limit
+from .matrices import as_matrix, clean_pair, require_alternating
+from .rings import common_field, over_field, require_field
+
+__all__ = [
+    "as_matrix",
+    "as_size",
+    "clean_pair",
+    "common_field",
+    "options",
+    "over_field",
+    "require_alternating",
+    "require_field",
+    "require_within_limit",
+]

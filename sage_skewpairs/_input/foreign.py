@@ -1,0 +1,182 @@
+"""Numbers of Python, NumPy, SymPy, PARI and GAP as Sage's, with no change of value."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Sequence
+from decimal import Decimal
+from math import lcm
+from typing import Any
+
+from cypari2.gen import Gen
+from sage.categories.rings import Rings
+from sage.rings.complex_double import CDF
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import NumberField, QuadraticField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.rings.real_double import RDF
+from sage.rings.real_mpfr import RealField
+from sage.structure.element import Element
+
+from .._linalg.fields import kinds
+from .._sage import Field, Polynomial, Scalar
+from .places import CONVERSION_ERRORS, BadEntry
+from .rings import common_ring
+
+
+def comes_from(value: Any, *modules: str) -> bool:
+    """Whether the value's class belongs to one of these packages, which need not be installed."""
+    prefixes = tuple(module + "." for module in modules)
+    return any(f"{cls.__module__}.".startswith(prefixes) for cls in type(value).__mro__)
+
+
+def is_gap(value: Any) -> bool:
+    return comes_from(value, "sage.libs.gap")
+
+
+def _residue(value: Scalar, modulus: Scalar) -> Scalar:
+    return (GF if modulus.is_prime() else Zmod)(modulus)(value)
+
+
+def _pari_polynomial(polynomial: Gen) -> Polynomial:
+    coefficients = [_from_pari(c, None) for c in polynomial.Vecrev()]
+    ring = common_ring(ZZ, *(c.parent() for c in coefficients))
+    ring, name = QQ if ring is ZZ else ring, str(polynomial.variable())
+    if kinds.is_polynomial_ring(ring):
+        ring = PolynomialRing(ring.base_ring(), sorted({name, *ring.variable_names()}))
+        return sum(ring(c) * ring(name) ** k for k, c in enumerate(coefficients))
+    return PolynomialRing(ring, name)(coefficients)
+
+
+def _modulo(value: Sequence[Scalar], modulus: Polynomial, name: str, wanted: Field) -> Scalar:
+    """An element of a simple extension; of ``wanted``, if that has this defining polynomial."""
+    base = modulus.base_ring().fraction_field()
+    modulus = PolynomialRing(base, "x")(modulus.list())
+    is_extension = kinds.is_number_field(wanted) or kinds.is_finite_field(wanted)
+    if is_extension and wanted.polynomial().monic().list() == modulus.monic().list():
+        field = wanted
+    elif base.is_finite():
+        field = GF(base.order() ** modulus.degree(), name, modulus=modulus.monic())
+    else:
+        field = NumberField(modulus, name)
+    return sum((c * field.gen() ** k for k, c in enumerate(value)), field.zero())
+
+
+def _from_pari(value: Gen, wanted: Field) -> Scalar:
+    kind = value.type()
+    if kind == "t_INTMOD":
+        return _residue(ZZ(value.lift()), ZZ(value.mod()))
+    if kind == "t_POL":
+        return _pari_polynomial(value)
+    if kind == "t_RFRAC":
+        return _from_pari(value.numerator(), None) / _from_pari(value.denominator(), None)
+    if kind == "t_POLMOD":
+        variable, lifted = value.mod().variable(), value.lift()
+        coordinates = [_from_pari(c, None) for c in lifted.Vecrev()]
+        if lifted.type() == "t_POL" and lifted.variable() != variable:
+            raise TypeError
+        return _modulo(coordinates, _pari_polynomial(value.mod()), str(variable), wanted)
+    if kind == "t_FFELT":
+        polynomial, modulus = value.getattr("pol"), value.getattr("mod")
+        prime_field = GF(ZZ(value.getattr("p")))
+        coordinates = [prime_field(ZZ(c)) for c in polynomial.Vecrev()]
+        name = str(modulus.variable())
+        return _modulo(
+            coordinates, _pari_polynomial(modulus).change_ring(prime_field), name, wanted
+        )
+    if kind == "t_COMPLEX" and {value.real().type(), value.imag().type()} <= {"t_INT", "t_FRAC"}:
+        return QuadraticField(-1, "I")([QQ(value.real()), QQ(value.imag())])
+    if kind in ("t_INT", "t_FRAC", "t_REAL", "t_COMPLEX", "t_QUAD", "t_PADIC"):
+        return value.sage()
+    raise TypeError
+
+
+def gap_field(entries: Sequence[Any], wanted: Field) -> Field:
+    """The field for GAP's finite field elements, each of which knows only its own subfield."""
+    elements = [entry for entry in entries if is_gap(entry) and entry.IsFFE()]
+    if not elements:
+        return wanted
+    prime, degree = ZZ(elements[0].Characteristic()), lcm(*(int(a.DegreeFFE()) for a in elements))
+    # GAP's generators are the roots of the Conway polynomials.
+    is_conway = kinds.is_finite_field(wanted) and kinds.has_conway_modulus(wanted)
+    if is_conway and wanted.characteristic() == prime and wanted.degree() % degree == 0:
+        return wanted
+    return GF(prime) if degree == 1 else GF(prime**degree, "a", modulus="conway")
+
+
+def _from_gap(value: Any, field: Field) -> Scalar:
+    if not value.IsFFE():
+        number = value.sage()
+        if not isinstance(number, (Element, float)):
+            raise TypeError
+        return as_scalar(number, None)
+    if ZZ(value.Characteristic()) != field.characteristic():
+        raise TypeError
+    gap, prime, degree = value.parent(), field.characteristic(), int(value.DegreeFFE())
+    if degree == 1:
+        return field(ZZ(value.IntFFE()))
+    root = field.gen() ** ((field.order() - 1) // (prime**degree - 1))
+    if prime**degree <= 2**16:  # GAP holds these as logarithms, and larger ones as coordinates
+        return root ** ZZ(value.LogFFE(gap.Z(prime**degree)))
+    coordinates = gap.CanonicalBasis(gap.GF(prime, degree)).Coefficients(value)
+    return sum(ZZ(c.IntFFE()) * root**k for k, c in enumerate(coordinates))
+
+
+def _from_numpy_float(value: Any) -> Scalar:
+    """Single and extended precision, which ``float`` would pad or round."""
+    import numpy
+
+    precision = int(numpy.finfo(value.dtype).nmant) + 1
+    if isinstance(value, numpy.complexfloating):
+        return ComplexField(precision)(_from_numpy_float(value.real), _from_numpy_float(value.imag))
+    exact = QQ(value.as_integer_ratio()) if numpy.isfinite(value) else float(value)
+    return RealField(precision)(exact)
+
+
+def _convert(value: Any, wanted: Field) -> Scalar:
+    if is_gap(value):
+        return _from_gap(value, wanted)
+    if isinstance(value, Element):
+        if value.parent() not in Rings() or not value.parent().is_commutative():
+            raise TypeError
+        return value
+    if isinstance(value, Gen):
+        return _from_pari(value, wanted)
+    if isinstance(value, numbers.Integral):
+        return ZZ(int(value))
+    if isinstance(value, numbers.Rational):
+        return ZZ(int(value.numerator)) / ZZ(int(value.denominator))
+    if isinstance(value, Decimal):
+        return QQ(value.as_integer_ratio())
+    if isinstance(value, (float, complex)):
+        return RDF(value) if isinstance(value, float) else CDF(value)
+    if comes_from(value, "numpy") and isinstance(value, numbers.Complex):
+        return _from_numpy_float(value)
+    if comes_from(value, "sympy"):
+        if value.is_Float:
+            sign, mantissa, exponent, _ = value._mpf_
+            return RealField(value._prec)((-1) ** sign * ZZ(int(mantissa)) * ZZ(2) ** exponent)
+        from sage.interfaces.sympy import sympy_init
+
+        sympy_init()
+        return value._sage_()
+    raise TypeError
+
+
+def as_scalar(value: Any, wanted: Field = None) -> Any:
+    """An element of one of Sage's rings or, to be read when the field is known, a string.
+
+    Where another system leaves the field open, ``wanted`` is preferred.
+    """
+    if type(value) is int:
+        return ZZ(value)
+    if isinstance(value, str):
+        return str(value)
+    try:
+        return _convert(value, wanted)
+    except (*CONVERSION_ERRORS, AttributeError):
+        raise BadEntry("is not a number or an element of a field") from None

@@ -1,0 +1,119 @@
+"""The coefficients of a matrix of linear polynomials, or of linear forms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from .._linalg.fields import kinds
+from .._sage import Field, Matrix, Polynomial, Scalar
+from .matrices import Reader, as_square_table
+from .places import BadEntry, map_entries
+from .rings import common_field, generators, require_field
+
+_NAME = "pencil"
+
+
+def _given_names(variables: Any) -> list[str]:
+    if not isinstance(variables, (list, tuple)):
+        variables = str(variables).replace(",", " ").split()
+    names = [str(variable) for variable in variables]
+    if len(names) not in (1, 2) or len(set(names)) < len(names):
+        raise ValueError(f"variables must be one variable or two different ones, not {names}")
+    return names
+
+
+def _default_names(names: Sequence[str], declared: bool) -> list[str]:
+    # Outside a polynomial ring, x - t is more likely to have a parameter than to be a form.
+    if len(names) > 2 or (not declared and len(names) == 2 and "x" in names and "y" not in names):
+        raise ValueError(
+            f"the pencil has the variables {', '.join(names)}; name its own one or two with "
+            "variables=, and the others become parameters"
+        )
+    return list(names)
+
+
+def _over_polynomials(pencil: Any, base_ring: Field) -> tuple[Matrix, bool]:
+    """The matrix over a field of fractions, and whether the user declared its variables."""
+    reader = Reader([as_square_table(pencil, _NAME)], base_ring)
+    declared = not reader.is_symbolic()
+    ring = reader.ring()
+    if reader.names_in_strings() and base_ring is not None and base_ring.has_coerce_map_from(ring):
+        ring = base_ring
+    if new := sorted(reader.names_in_strings() - set(generators(ring))):
+        ring, declared = PolynomialRing(common_field(ring), new), False
+    field = common_field(ring)
+    if kinds.is_wrapped_function_field(field):
+        (matrix,) = reader.over(field)
+        return matrix.apply_map(lambda entry: entry.element(), field.field()), declared
+    return reader.over(field)[0], declared
+
+
+class _Coefficients:
+    """Splits a rational function by the monomials in some of its variables."""
+
+    def __init__(self, ring: Any, names: Sequence[str]) -> None:
+        self._names, everything = names, ring.variable_names()
+        self._own = [everything.index(name) for name in names]
+        self._others = [k for k in range(len(everything)) if k not in self._own]
+        self.field = common_field(ring.base_ring())
+        if self._others:
+            parameters = [everything[k] for k in self._others]
+            self.field = PolynomialRing(self.field, parameters).fraction_field()
+
+    def _split(self, polynomial: Polynomial) -> dict[tuple[int, ...], Scalar]:
+        parts: dict[tuple[int, ...], Scalar] = {}
+        for key, coefficient in polynomial.dict().items():
+            exponents = tuple(key) if hasattr(key, "__iter__") else (key,)
+            term = self.field(coefficient)
+            for position, k in enumerate(self._others):
+                term *= self.field.gen(position) ** exponents[k]
+            monomial = tuple(exponents[k] for k in self._own)
+            parts[monomial] = parts.get(monomial, 0) + term
+        return parts
+
+    def __call__(self, entry: Scalar) -> tuple[Scalar, Scalar]:
+        """The entries of A and of B."""
+        parts, below = self._split(entry.numerator()), self._split(entry.denominator())
+        of_A, of_B = ((1,), (0,)) if len(self._own) == 1 else ((1, 0), (0, 1))
+        if set(parts) - {of_A, of_B} or any(map(any, below)):
+            if len(self._own) == 1:
+                raise BadEntry(f"is not a polynomial of degree at most 1 in {self._names[0]}")
+            raise BadEntry(
+                f"is not a linear form in {' and '.join(self._names)}; "
+                "if one of them is a parameter, name the other with variables="
+            )
+        (denominator,), zero = below.values(), self.field.zero()
+        return parts.get(of_A, zero) / denominator, -parts.get(of_B, zero) / denominator
+
+
+def pencil_coefficients(pencil: Any, base_ring: Field, variables: Any) -> tuple[Matrix, Matrix]:
+    """The A and B of ``x*A - B``, or of ``x*A - y*B``."""
+    if base_ring is not None:
+        require_field(base_ring)
+    matrix, declared = _over_polynomials(pencil, base_ring)
+    field, size = matrix.base_ring(), matrix.nrows()
+    present = field.variable_names() if kinds.is_rational_function_field(field) else ()
+    if variables is None:
+        constants = {} if base_ring is None or declared else generators(base_ring)
+        names = _default_names([name for name in present if name not in constants], declared)
+    else:
+        names = _given_names(variables)
+        if absent := [name for name in names if name not in present]:
+            if (declared and present) or any(name in generators(field) for name in absent):
+                raise ValueError(
+                    f"{absent[0]} is not a variable of the pencil, which has {present}"
+                )
+            # An expression does not mention a variable whose coefficients are all zero.
+            constants = field.base_ring() if present else field
+            field = PolynomialRing(constants, [*present, *absent]).fraction_field()
+            matrix = matrix.change_ring(field)
+    if not names:
+        return 0 * matrix, -matrix
+    coefficients = _Coefficients(field.ring(), names)
+    entries = map_entries(coefficients, matrix.list(), _NAME, size)
+    space = MatrixSpace(coefficients.field, size)
+    return space([a for a, _ in entries]), space([b for _, b in entries])
