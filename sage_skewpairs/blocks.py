@@ -36,6 +36,7 @@ from ._input import require_within_limit
 from ._linalg.fields import order
 from ._linalg.sage_matrices import alternating_matrix
 from ._sage import Field, Matrix, Polynomial, Scalar
+from ._storage import Stored
 
 if TYPE_CHECKING:
     from .pair import SkewPair
@@ -45,7 +46,7 @@ __all__ = ["Block"]
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-class Block(SageObject):
+class Block(Stored, SageObject):
     r"""
     A canonical block of a pair of skew-symmetric matrices.
 

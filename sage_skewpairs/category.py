@@ -14,6 +14,7 @@ from sage.misc.abstract_method import abstract_method
 from ._element import space_of
 from ._input import require_field
 from ._sage import Field
+from ._storage import Stored
 
 __all__ = ["SkewPairSpaces"]
 
@@ -40,6 +41,11 @@ class SkewPairSpaces(Category_over_base_ring):
         if not hasattr(base, "is_subcategory"):
             require_field(base)
         super().__init__(base)
+
+    def __reduce__(self) -> Any:
+        if hasattr(self.base(), "is_subcategory"):
+            return SkewPairSpaces, (self.base(),)
+        return Stored.__reduce__(self)
 
     def super_categories(self) -> list[Any]:
         r"""

@@ -15,10 +15,13 @@ from sage.typeset.unicode_art import UnicodeArt, unicode_art
 
 from . import _checks
 from ._element import make_pair
+from ._linalg.fields.sameness import equal_matrices
 from ._linalg.randomness import fixed_randomness
 from ._linalg.sage_matrices import direct_sum
 from ._linalg.selection import to_dense
+from ._progress import report
 from ._sage import Matrix, Morphism
+from ._storage import Stored
 from .blocks import Block, _sum_matrices, _sum_pair
 
 if TYPE_CHECKING:
@@ -27,7 +30,7 @@ if TYPE_CHECKING:
 __all__ = ["Decomposition", "Regularization"]
 
 
-class Decomposition(SageObject):
+class Decomposition(Stored, SageObject):
     r"""
     A pair written as a direct sum of canonical blocks, with the congruence that proves it.
 
@@ -155,6 +158,7 @@ class Decomposition(SageObject):
             sage: P.canonical_decomposition(extend=True).verify()
             True
         """
+        report("verifying the decomposition exactly")
         with fixed_randomness(self._transformation.base_ring()):
             return self._holds(self._pair.change_ring(self._embedding).matrices())
 
@@ -176,7 +180,7 @@ class Decomposition(SageObject):
             and isinstance(self, Regularization) == isinstance(other, Regularization)
             and self._pair == other._pair
             and self._blocks == other._blocks
-            and self._transformation == other._transformation
+            and equal_matrices(self._transformation, other._transformation)
         )
 
     def __hash__(self) -> int:

@@ -22,6 +22,7 @@ from ._input import as_size, clean_pair, require_field, require_within_limit
 from ._linalg.sage_matrices import alternating_matrix
 from ._methods.classes import ClassMethods
 from ._sage import Field, Scalar
+from ._storage import Stored
 from .category import SkewPairSpaces
 from .pair import SkewPair
 
@@ -53,7 +54,7 @@ class _SpaceFunctor(ConstructionFunctor):
         return f"SkewPairSpace[{self.size}]"
 
 
-class SkewPairSpace(UniqueRepresentation, ClassMethods):
+class SkewPairSpace(Stored, UniqueRepresentation, ClassMethods):
     r"""
     The vector space of all pairs of skew-symmetric matrices of one size over a field.
 
@@ -95,9 +96,6 @@ class SkewPairSpace(UniqueRepresentation, ClassMethods):
     def __init__(self, base_ring: Field, n: int, identity: int = 0) -> None:
         self._size = n
         Parent.__init__(self, base=base_ring, category=SkewPairSpaces(base_ring))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return SkewPairSpace, (self.base_ring(), self._size)
 
     def _repr_(self) -> str:
         return f"Space of skew pairs of size {self._size} over {self.base_ring()}"

@@ -17,6 +17,7 @@ from sage.typeset.unicode_art import UnicodeArt, unicode_art
 from ._element import make_pair
 from ._linalg.sage_matrices import direct_sum, principal_submatrix
 from ._sage import Matrix
+from ._storage import Stored
 from .blocks import Block, _sum_matrices
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ _AIMS = (
 )
 
 
-class RegularizationStep(SageObject):
+class RegularizationStep(Stored, SageObject):
     r"""
     One step of the algorithm of Bovdi, Gerasimova, Salim and Sergeichuk, and the pair after it.
 

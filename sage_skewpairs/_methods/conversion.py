@@ -8,12 +8,14 @@ from .._element import PairElement, make_pair
 from .._input import clean_pair
 from .._input.floats import checked_tolerance, exact_matrix
 from .._linalg.fields import kinds
+from .._storage import Stored
+from .._storage.code import pair_code
 
 if TYPE_CHECKING:
     from ..pair import SkewPair
 
 
-class ConversionMethods(PairElement):
+class ConversionMethods(Stored, PairElement):
     def exactify(self, rule: str = "simplest", tolerance: Any = None) -> SkewPair:
         r"""
         Return this pair over an exact field.
@@ -66,3 +68,16 @@ class ConversionMethods(PairElement):
         A, B = (exact_matrix(name, M, rule, tolerance) for name, M in zip("AB", self))
         # Two intervals that overlap need not have the same simplest fraction.
         return make_pair(*clean_pair(A, B))
+
+    def _sage_input_(self, builder: Any, coerced: Any) -> Any:
+        r"""
+        Return code that rebuilds this pair, for ``sage_input``.
+
+        EXAMPLES::
+
+            sage: sage_input(skew_pairs.J(1, 1/2), verify=True)
+            # Verified
+            from sage_skewpairs import SkewPair
+            SkewPair(matrix(QQ, [[0, 1], [-1, 0]]), matrix(QQ, [[0, 1/2], [-1/2, 0]]))
+        """
+        return pair_code(builder, self)

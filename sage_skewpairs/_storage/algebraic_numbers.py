@@ -1,0 +1,74 @@
+"""Elements of AA and QQbar as a number field, one of its roots, and coordinates.
+
+Sage's own pickles come back in unrelated copies of their fields, and it may take hours to
+relate them again.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from sage.rings.complex_interval_field import ComplexIntervalField
+from sage.rings.qqbar import QQbar
+from sage.rings.real_mpfi import RealIntervalField
+
+from .._linalg.fields import algebraic, placed
+from .._linalg.fields.placed import Place
+from .._linalg.fields.sameness import conjugates, standard_root
+from .._sage import Field, Scalar
+from .rationals import read_rational, write_rational
+
+
+@lru_cache(maxsize=256)
+def _write_place(place: Place) -> tuple[Any, ...]:
+    """The field's polynomial, and a rectangle that holds this root and no other."""
+    own = standard_root(place)
+    others = [root for root in conjugates(place) if root is not own]
+    for precision in placed.precisions():
+        box = placed.enclose(*own, precision)
+        if not any(box.overlaps(placed.enclose(*other, precision)) for other in others):
+            break
+    ends = [end.exact_rational() for side in (box.real(), box.imag()) for end in side.endpoints()]
+    polynomial = place.field().polynomial().monic()
+    return tuple(map(write_rational, polynomial)), precision, tuple(map(write_rational, ends))
+
+
+@lru_cache(maxsize=256)
+def _read_place(data: tuple[Any, ...]) -> tuple[Place, Scalar]:
+    coefficients, precision, corners = data
+    left, right, bottom, top = map(read_rational, corners)
+    sides = RealIntervalField(precision)
+    box = ComplexIntervalField(precision)(sides(left, right), sides(bottom, top))
+    roots = placed.roots(placed.RationalPolynomials(list(map(read_rational, coefficients))))
+    return placed.vanishing(
+        roots, 1, lambda root, p: placed.enclose(*root, p) - ComplexIntervalField(p)(box)
+    )[0]
+
+
+def write_algebraic(number: Scalar) -> Any:
+    place = algebraic.known_place(number)
+    if place is None:
+        # A lazy expression may lie in a field too large to compute.
+        return "sage", number
+    if place is algebraic.known_place(QQbar.gen()) and number.parent() is QQbar:
+        return "gaussian", *map(write_rational, number._descr.field_element_value().list())
+    embedding, (value,) = algebraic.common_field(number.parent(), [number])
+    if embedding.place.is_trivial():
+        return "rational", write_rational(value)
+    return "placed", _write_place(embedding.place), tuple(map(write_rational, value.list()))
+
+
+def read_algebraic(closure: Field, data: Any) -> Scalar:
+    kind, *parts = data
+    if kind == "sage":
+        return parts[0]
+    if kind == "rational":
+        return closure(read_rational(parts[0]))
+    if kind == "gaussian":
+        return read_rational(parts[0]) + read_rational(parts[1]) * QQbar.gen()
+    place, root = _read_place(parts[0])
+    polynomial = placed.RationalPolynomials(list(map(read_rational, parts[1])))
+    field = place.field()
+    value = field(polynomial) if root == field.gen() else field(polynomial(root))
+    return placed.embedding_at(place, closure)(value)
