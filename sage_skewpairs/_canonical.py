@@ -13,8 +13,8 @@ from ._linalg.dense import Dense
 from ._linalg.fields import kinds, order
 from ._linalg.fields.embedding import Embedding
 from ._linalg.fields.extensions import stems
-from ._linalg.fields.polynomials import Factors, cannot_factor, factor
-from ._linalg.sage_matrices import connected_components, direct_sum, principal_submatrix
+from ._linalg.fields.factoring import Factors, cannot_factor, factor
+from ._linalg.sage_matrices import diagonal_summands, direct_sum, workable_summands
 from ._linalg.selection import map_dense, to_dense, to_sage
 from ._progress import report
 from ._reduction import default
@@ -35,6 +35,14 @@ class _Found(NamedTuple):
     block: Block
     rows: Dense | None
     embedding: Embedding
+
+    def placed(self, indices: Sequence[int], size: int) -> _Found:
+        """The same, for a pair that has this one as its summand at these positions."""
+        return self._replace(rows=self.rows and _placed(self.rows, indices, size))
+
+
+def _placed(rows: Dense, indices: Sequence[int], size: int) -> Dense:
+    return rows if len(indices) == size else rows.scatter_columns(indices, size)
 
 
 def check_options(field: Field, algorithm: Any = None, form: Any = "primary") -> None:
@@ -148,7 +156,7 @@ def _transformation(field: Field, size: int, parts: Sequence[tuple[Any, Embeddin
     """The Sage matrix with these rows."""
     if len({id(embedding) for _, embedding in parts}) == 1:
         return to_sage(parts[0][0].stack(*(rows for rows, _ in parts[1:])), parts[0][1])
-    entries = [embedding(entry) for rows, embedding in parts for entry in rows.entries()]
+    entries = [entry for rows, embedding in parts for entry in embedding.images(rows.entries())]
     return MatrixSpace(field, size)(entries)
 
 
@@ -157,17 +165,14 @@ def decompose(
 ) -> tuple[tuple[Block, ...], Matrix]:
     """The canonical blocks over the field of the matrices, and S if it is asked for."""
     field, size = pair[0].base_ring(), pair[0].nrows()
-    if form == "primary" and kinds.is_closed(field):
-        # All the entries of a canonical form together would generate a splitting field.
-        found = [
-            item._replace(rows=item.rows and item.rows.scatter_columns(indices, size))
-            for indices in connected_components(pair)
-            for item in _decompose(
-                [principal_submatrix(M, indices) for M in pair], form, algorithm, with_rows
-            )
-        ]
-    else:
-        found = _decompose(pair, form, algorithm, with_rows)
+    # Summands keep entries small; over a closure they also keep the eigenvalues' fields apart.
+    is_separable = form == "primary" and not field.is_finite()
+    summands = diagonal_summands(pair) if is_separable else [(list(range(size)), pair)]
+    found = [
+        item.placed(indices, size)
+        for indices, matrices in summands
+        for item in _decompose(matrices, form, algorithm, with_rows)
+    ]
     found = _sorted(found, form)
     blocks = tuple(item.block for item in found)
     if not with_rows:
@@ -175,10 +180,9 @@ def decompose(
     return blocks, _transformation(field, size, [item[1:] for item in found])
 
 
-def regularize(
+def _regularize(
     pair: Sequence[Matrix], algorithm: Any, both: bool
-) -> tuple[list[Matrix], tuple[Block, ...], Matrix]:
-    """The regular part, the singular blocks and S. With ``both``, B is made invertible too."""
+) -> tuple[list[Matrix], Dense, Embedding, list[_Found]]:
     embedding, converted = to_dense(*pair)
     module = _ALGORITHMS[algorithm]
     basis, summands = (module.regularize if both else module.semi_regularize)(*converted)
@@ -186,7 +190,22 @@ def regularize(
     if any(form.rank() < basis.nrows for form in regular[: 1 + both]):
         raise fail("the regular part")
     _check(converted, summands, [basis, *regular])
-    found = _sorted([_Found(_block(s, embedding), s.rows, embedding) for s in summands], "primary")
-    parts = [(basis, embedding), *(item[1:] for item in found)]
-    S = _transformation(embedding.codomain, basis.ncols, parts)
-    return [to_sage(form, embedding) for form in regular], tuple(item.block for item in found), S
+    found = [_Found(_block(summand, embedding), summand.rows, embedding) for summand in summands]
+    return [to_sage(form, embedding) for form in regular], basis, embedding, found
+
+
+def regularize(
+    pair: Sequence[Matrix], algorithm: Any, both: bool
+) -> tuple[list[Matrix], tuple[Block, ...], Matrix]:
+    """The regular part, the singular blocks and S. With ``both``, B is made invertible too."""
+    field, size = pair[0].base_ring(), pair[0].nrows()
+    regular_parts, parts, found = [], [], []
+    for indices, matrices in workable_summands(pair):
+        regular, basis, embedding, singular = _regularize(matrices, algorithm, both)
+        regular_parts.append(regular)
+        parts.append((_placed(basis, indices, size), embedding))
+        found += [item.placed(indices, size) for item in singular]
+    found = _sorted(found, "primary")
+    S = _transformation(field, size, [*parts, *(item[1:] for item in found)])
+    regular = [direct_sum(field, forms) for forms in zip(*regular_parts)]
+    return regular, tuple(item.block for item in found), S

@@ -11,7 +11,8 @@ from typing import Any
 from ._linalg.dense import Dense
 from ._linalg.fields import kinds
 from ._linalg.fields.order import nonzero_test, polynomial_key
-from ._linalg.sage_matrices import connected_components, principal_submatrix
+from ._linalg.fields.spread import is_spread
+from ._linalg.sage_matrices import connected_components, principal_submatrix, workable_summands
 from ._linalg.selection import to_dense, up_to_conjugates
 from ._sage import Matrix
 from .blocks import Block, _sum_matrices
@@ -63,6 +64,47 @@ def is_congruence(S: Matrix, pair: Sequence[Matrix], form: Sequence[Matrix]) -> 
     return rows.congruent(A) == first and rows.congruent(B) == second and rows.rank() == rows.nrows
 
 
+def is_regularization(
+    S: Matrix, pair: Sequence[Matrix], form: Sequence[Matrix], invertible: Sequence[Matrix]
+) -> bool:
+    """Whether S carries the pair to the form exactly, and the given matrices are invertible."""
+    for _, matrices in workable_summands(invertible):
+        if any(matrix.rank() < matrix.nrows for matrix in to_dense(*matrices)[1]):
+            return False
+    if S.dimensions() != pair[0].dimensions() or S.nrows() != form[0].nrows():
+        return False
+    if not is_spread(pair):
+        return is_congruence(S, pair, form)
+    spans = connected_components(form)
+    return all(
+        is_congruence(
+            S.matrix_from_rows_and_columns(rows, columns),
+            [principal_submatrix(M, columns) for M in pair],
+            [principal_submatrix(M, rows) for M in form],
+        )
+        for columns, inside in _by_summand(S, pair, spans)
+        for rows in [[i for k in inside for i in spans[k]]]
+    )
+
+
+def _by_summand(
+    S: Matrix, pair: Sequence[Matrix], spans: Sequence[Sequence[int]]
+) -> list[tuple[list[int], list[int]]]:
+    """The columns of each visible summand of the pair, and the spans of rows that lie in it.
+
+    If some span lies in no single summand, the whole pair counts as one.
+    """
+    is_nonzero, columns = nonzero_test(S.base_ring()), range(S.ncols())
+    supports = [{j for i in span for j in columns if is_nonzero(S[i, j])} for span in spans]
+    components = [set(component) for component in connected_components(pair)]
+    if not all(any(s and s <= component for component in components) for s in supports):
+        components = [set(columns)]
+    return [
+        (sorted(component), [k for k, support in enumerate(supports) if support <= component])
+        for component in components
+    ]
+
+
 def _is_irreducible_over_closure(block: Block) -> bool:
     base = block._base
     if base is None or base.degree() == 1:
@@ -85,15 +127,7 @@ def is_decomposition(S: Matrix, pair: Sequence[Matrix], blocks: Sequence[Block])
 
     # No small field holds all of S, so check one summand, and one eigenvalue, at a time.
     spans = [range(end - block.size(), end) for block, end in zip(blocks, ends)]
-    is_nonzero = nonzero_test(field)
-    supports = [
-        {j for i in span for j in range(S.ncols()) if is_nonzero(S[i, j])} for span in spans
-    ]
-    components = connected_components(pair)
-    if not all(any(s and s <= set(component) for component in components) for s in supports):
-        components = [list(range(S.ncols()))]
-    for component in components:
-        inside = [k for k, support in enumerate(supports) if support <= set(component)]
+    for component, inside in _by_summand(S, pair, spans):
         pieces = [(blocks[k], S.matrix_from_rows_and_columns(spans[k], component)) for k in inside]
         if not _holds_by_eigenvalue(pieces, [principal_submatrix(M, component) for M in pair]):
             return False

@@ -23,7 +23,7 @@ from sage.structure.sage_object import SageObject
 from . import _printing
 from ._element import make_pair
 from ._input import common_field
-from ._linalg.fields.polynomials import _names_in
+from ._linalg.fields.polynomials import names_in
 from ._linalg.sage_matrices import alternating_matrix
 from ._orbits.storage import FORMAT, require_known_format
 from ._sage import Matrix, Scalar
@@ -97,7 +97,7 @@ class Deformation(SageObject):
             Multivariate Polynomial Ring in s0, s1 over Rational Field
         """
         field, prefix = self._pair.base_ring(), self._var
-        taken, count = _names_in(field), len(self._stars)
+        taken, count = names_in(field), len(self._stars)
         while any(f"{prefix}{i}" in taken for i in range(count)):
             prefix += "_"
         return PolynomialRing(field, [f"{prefix}{i}" for i in range(count)], count)

@@ -194,3 +194,28 @@ def test_unreachable_part_of_a_finite_closure_is_refused():
     pair = skew_pairs.F(GF(2**61 - 1)["x"].irreducible_element(23))
     with pytest.raises(NotImplementedError, match="extend= a finite field"):
         pair.eigenvalues()
+
+
+def test_a_canonical_form_over_the_closure_is_a_pair_like_any_other():
+    p = x**7 - x - 1
+    blocks = [F(p), F(p), ("J", 1, 0), ("K", 1)]
+    regular = planted(QQ, blocks, Random(0)).canonical_form(extend=True)
+    assert regular.invariant_factors() == [p, p * x]
+    assert regular.pfaffian() == -(p**2) * x
+    pair = regular.direct_sum(skew_pairs.L(2), skew_pairs.L(1))
+    assert pair.kronecker_indices() == [1, 2] and not pair.is_indecomposable()
+    assert not pair.minimal_kernel_basis() * pair.pencil()
+    assert (pair.core().dimension(), pair.mantle().dimension()) == (3, 35)
+    regularization = pair.regularization()
+    assert repr(regularization) == "(regular part of size 28) + J_1(0) + K_1 + L_1 + L_2"
+    assert regularization.verify() is True
+    with pytest.raises(NotImplementedError, match="one number field"):
+        pair.canonical_decomposition(form="rational")
+
+
+def test_pfaffian_of_interleaved_summands():
+    roots = [QQbar(p).sqrt() for p in (2, 3, 5, 7, 11, 13)]
+    pair = skew_pairs.from_blocks([skew_pairs.J(1, root) for root in roots])
+    swap = matrix.identity(12).with_swapped_rows(1, 4)
+    for sign, S in ((1, swap**2), (-1, swap)):
+        assert CC(pair.transform(S).pfaffian()(0)).real() == pytest.approx(sign * 30030**0.5)

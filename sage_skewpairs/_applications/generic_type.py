@@ -10,7 +10,7 @@ from itertools import zip_longest
 from random import Random
 from typing import Any, NamedTuple
 
-from .._linalg.fields.polynomials import factor
+from .._linalg.fields.factoring import factor
 from .._linalg.fields.specialization import Specializer, random_scalars
 from .._linalg.selection import backend_for
 from .._progress import report

@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
-
-from sage.modules.free_module import VectorSpace
 
 from .._checks import fail
 from .._linalg.dense import Dense
-from .._linalg.fields.embedding import Embedding
-from .._linalg.selection import to_dense, to_sage
+from .._linalg.selection import to_dense
 from .._reduction.planes import planes
 from .._reduction.splitting import Splitting
 from .._sage import Matrix
@@ -36,21 +32,19 @@ def maximal_isotropic(splitting: Splitting) -> Dense:
     return core(splitting).stack(*halves)
 
 
-def checked_subspace(
-    pair: Sequence[Matrix], embedding: Embedding, splitting: Splitting, span: Span, complement: Span
-) -> Any:
-    """The Sage subspace of ``span``, which must be orthogonal to ``complement`` and fill it up.
+def checked_basis(
+    pair: Sequence[Matrix], splitting: Splitting, span: Span, complement: Span
+) -> tuple[Dense, list[int]]:
+    """The echelon form of ``span``, which must be orthogonal to ``complement`` and fill it up.
 
     For a generic form both contain the kernel, so their dimensions exceed the size by its.
     """
     rows = span(splitting)
     others = rows if complement is span else complement(splitting)
-    basis, _ = rows.echelon_form()
+    basis, pivots = rows.echelon_form()
     forms = to_dense(*pair)[1]
     if basis.nrows + others.nrows != rows.ncols + len(splitting.chains.lengths) or not all(
         (others * form * rows.T).is_zero() for form in forms
     ):
         raise fail("the subspace")
-    # Sage's own echelon forms can be slow or wrong.
-    ambient = VectorSpace(embedding.codomain, rows.ncols)
-    return ambient.subspace(to_sage(basis, embedding).rows(), check=False, already_echelonized=True)
+    return basis, pivots

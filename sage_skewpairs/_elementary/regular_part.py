@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from .._linalg.dense import Dense
-from .._linalg.fields.polynomials import Factors, gcd
+from .._linalg.fields.factoring import Factors
+from .._linalg.fields.polynomials import gcd
 from .._linalg.sage_rational_form import sage_invariant_factors
 from .._progress import report
 from .._reduction.summand import Summand

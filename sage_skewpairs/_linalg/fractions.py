@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from math import ceil, log, prod
 from random import Random
-from typing import Any
 
 from sage.libs.pari import pari
 from sage.matrix.matrix_space import MatrixSpace
@@ -16,6 +15,7 @@ from .._sage import Field, Matrix, Polynomial, Scalar
 from .dense import Backend, Dense, Relations, complement
 from .fields import kinds
 from .fields.embedding import by_generator
+from .fields.polynomials import terms_of
 from .fields.units import unit_canceller
 from .native import GenericBackend
 
@@ -115,12 +115,11 @@ class FractionBackend(GenericBackend):
         ]
 
         @cache
-        def monomial(exponents: Any) -> Scalar:
-            exponents = exponents if hasattr(exponents, "__iter__") else [exponents]
+        def monomial(exponents: tuple[int, ...]) -> Scalar:
             return prod(map(pow, point, exponents), start=large.one())
 
         def value(polynomial: Polynomial) -> Scalar:
-            terms = (include(c) * monomial(e) for e, c in polynomial.dict().items())
+            terms = (include(c) * monomial(e) for e, c in terms_of(polynomial))
             return sum(terms, large.zero())
 
         return backend, value

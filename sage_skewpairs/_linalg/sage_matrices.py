@@ -9,6 +9,7 @@ from sage.matrix.matrix_space import MatrixSpace
 
 from .._sage import Field, Matrix, Scalar
 from .fields import finite_closure, kinds, order
+from .fields.spread import is_spread
 
 Entries = Iterable[tuple[int, int, Scalar]]
 
@@ -49,13 +50,6 @@ def direct_sum(field: Field, matrices: Sequence[Matrix]) -> Matrix:
     return total
 
 
-def equal(first: Matrix, second: Matrix) -> bool:
-    """Equality of two matrices of one shape over one field."""
-    if kinds.is_finite_closure(first.base_ring()):
-        return all(map(order.equal, first.list(), second.list()))
-    return bool(first == second)
-
-
 def connected_components(matrices: Sequence[Matrix]) -> list[list[int]]:
     """The finest partition of the indices for which alternating matrices are block diagonal."""
     unseen, components = list(range(matrices[0].nrows())), []
@@ -63,11 +57,32 @@ def connected_components(matrices: Sequence[Matrix]) -> list[list[int]]:
     while unseen:
         component = [unseen.pop(0)]
         for i in component:
-            neighbours = [j for j in unseen if any(is_nonzero(matrix[i, j]) for matrix in matrices)]
-            unseen = [j for j in unseen if j not in neighbours]
-            component += neighbours
+            apart: list[int] = []
+            for j in unseen:
+                (component if any(is_nonzero(M[i, j]) for M in matrices) else apart).append(j)
+            unseen = apart
         components.append(sorted(component))
     return components
+
+
+def diagonal_summands(matrices: Sequence[Matrix]) -> list[tuple[list[int], Sequence[Matrix]]]:
+    """The finest summands that need no change of basis, with their positions."""
+    components = connected_components(matrices)
+    if len(components) <= 1:
+        return [(list(range(matrices[0].nrows())), matrices)]
+    return [
+        (indices, [principal_submatrix(M, indices) for M in matrices]) for indices in components
+    ]
+
+
+def workable_summands(matrices: Sequence[Matrix]) -> list[tuple[list[int], Sequence[Matrix]]]:
+    """The whole, unless its entries are too varied to share a field; then its summands.
+
+    All the entries of a canonical form over a closure generate a splitting field.
+    """
+    if is_spread(matrices):
+        return diagonal_summands(matrices)
+    return [(list(range(matrices[0].nrows())), matrices)]
 
 
 def principal_submatrix(matrix: Matrix, indices: Sequence[int]) -> Matrix:

@@ -42,8 +42,7 @@ def _finite_backend(field: Field) -> Backend:
 
 
 def _has_plain_constants(field: Field) -> bool:
-    constants = field.ring().base_ring().fraction_field()
-    return is_own_model(constants) and not kinds.is_polynomial_ring(field.ring().base_ring())
+    return is_own_model(field.ring().base_ring().fraction_field())
 
 
 @lru_cache(maxsize=64)
@@ -106,11 +105,11 @@ def to_sage(matrix: Dense, embedding: Embedding) -> Matrix:
     if embedding.domain is embedding.codomain:
         return matrix.to_sage()
     space = MatrixSpace(embedding.codomain, matrix.nrows, matrix.ncols)
-    return space([embedding(entry) for entry in matrix.entries()])
+    return space(embedding.images(matrix.entries()))
 
 
 def map_dense(matrix: Dense, embedding: Embedding) -> Dense:
     if embedding.domain is embedding.codomain:
         return matrix
-    entries = [embedding(entry) for entry in matrix.entries()]
+    entries = embedding.images(matrix.entries())
     return backend_for(embedding.codomain).matrix(matrix.nrows, matrix.ncols, entries)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.modules.free_module import VectorSpace
 from sage.rings.rational_field import QQ
 
 from .._applications import subspaces
@@ -20,7 +21,16 @@ from .invariants import InvariantMethods
 class ApplicationMethods(InvariantMethods):
     def _subspace(self, span: subspaces.Span, complement: subspaces.Span) -> Any:
         def compute() -> Any:
-            return subspaces.checked_subspace(self.matrices(), *self._splitting(), span, complement)
+            size, rows = int(self.size()), []
+            for summand in self._split_summands():
+                basis, pivots = subspaces.checked_basis(
+                    summand.matrices, summand.splitting, span, complement
+                )
+                rows += zip((summand.indices[j] for j in pivots), summand.in_pair(basis, size))
+            # The rows are in echelon form, and Sage's own can be slow or wrong.
+            echelon = [row for _, row in sorted(rows, key=lambda item: item[0])]
+            ambient = VectorSpace(self.base_ring(), size)
+            return ambient.subspace(echelon, check=False, already_echelonized=True)
 
         return self._cached(("subspace", span.__name__), compute)
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.rings.integer import Integer
+
 from .. import _canonical
 from .._element import PairElement, make_pair
 from .._linalg.fields.extensions import extension_map
@@ -11,6 +13,24 @@ from .._linalg.randomness import fixed_randomness_for_blocks
 from .._sage import Matrix, Morphism
 from ..blocks import Block, _sum_pair
 from ..decomposition import Decomposition, Regularization
+
+
+class _ByIdentity:
+    """A key for a field or a map, which may be unhashable, or equal without being the same."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    def __hash__(self) -> int:
+        return id(self.value)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ByIdentity) and self.value is other.value
+
+
+def _flag_or_field(extend: Any) -> Any:
+    """Sage takes 0 and 1 for flags too."""
+    return bool(extend) if isinstance(extend, (int, Integer)) and extend in (0, 1) else extend
 
 
 class CanonicalMethods(PairElement):
@@ -85,9 +105,7 @@ class CanonicalMethods(PairElement):
 
     def _canonical_key(self, extend: Any, form: str, algorithm: str | None) -> tuple[Any, ...]:
         _canonical.check_options(self.base_ring(), algorithm, form)
-        # Sage's maps and fields may be unhashable, or equal without being the same.
-        self._results.setdefault(("kept alive", id(extend)), extend)
-        return id(extend), form, algorithm
+        return _ByIdentity(extend), form, algorithm
 
     def canonical_decomposition(
         self, extend: Any = False, form: str = "primary", algorithm: str | None = None
@@ -134,6 +152,7 @@ class CanonicalMethods(PairElement):
             sage: [block.kind() for block in P.canonical_decomposition(extend=True)]
             ['J', 'J', 'J', 'L']
         """
+        extend = _flag_or_field(extend)
 
         def compute() -> Decomposition:
             embedding, matrices = self._extended(extend)
@@ -176,8 +195,9 @@ class CanonicalMethods(PairElement):
             decomposition = self.canonical_decomposition(extend, form, algorithm)
             return decomposition.form(), decomposition.transformation()
         blocks = self.canonical_blocks(extend, form, algorithm)
-        field = blocks[0].base_ring() if blocks else self._extended(extend)[0].codomain()
-        return _sum_pair(field, blocks)
+        if not blocks:
+            return self.canonical_decomposition(extend, form, algorithm).form()
+        return _sum_pair(blocks[0].base_ring(), blocks)
 
     def canonical_blocks(
         self, extend: Any = False, form: str = "primary", algorithm: str | None = None
@@ -195,6 +215,7 @@ class CanonicalMethods(PairElement):
             sage: SkewPair(A, 2*A).canonical_blocks()
             (J_1(2), L_1)
         """
+        extend = _flag_or_field(extend)
         key = self._canonical_key(extend, form, algorithm)
         if ("decomposition", key) in self._results:
             return self._results["decomposition", key].blocks()

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from itertools import combinations, starmap
+from typing import Any, NamedTuple
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
+from .._linalg.dense import Dense
 from .._linalg.fields.embedding import Embedding
 from .._linalg.fields.kinds import require_exact
 from .._linalg.fields.polynomials import polynomial_ring
+from .._linalg.fields.products import largest_products
+from .._linalg.sage_matrices import connected_components, workable_summands
 from .._linalg.selection import to_dense, to_sage
 from .._reduction.pfaffian import leading_coefficient
 from .._reduction.splitting import Splitting, split
@@ -18,16 +23,29 @@ from .._sage import Matrix, Polynomial, Scalar
 from .canonical import CanonicalMethods
 
 
+class SplitSummand(NamedTuple):
+    """A diagonal summand of a pair, with its chains and regular parts over a working field."""
+
+    indices: list[int]
+    matrices: Sequence[Matrix]
+    embedding: Embedding
+    splitting: Splitting
+
+    def in_pair(self, rows: Dense, size: int) -> Matrix:
+        return to_sage(rows.scatter_columns(self.indices, size), self.embedding)
+
+
 class InvariantMethods(CanonicalMethods):
-    def _splitting(self) -> tuple[Embedding, Splitting]:
-        """The chains and the two regular parts, over a working field."""
+    def _split_summands(self) -> list[SplitSummand]:
         require_exact(self.base_ring())
 
-        def compute() -> tuple[Embedding, Splitting]:
-            embedding, (A, B) = to_dense(*self.matrices())
-            return embedding, split(A, B)
+        def compute(indices: list[int], matrices: Sequence[Matrix]) -> SplitSummand:
+            embedding, (A, B) = to_dense(*matrices)
+            return SplitSummand(indices, matrices, embedding, split(A, B))
 
-        return self._cached("splitting", compute)
+        return self._cached(
+            "splitting", lambda: list(starmap(compute, workable_summands(self.matrices())))
+        )
 
     def kronecker_indices(self) -> list[Integer]:
         r"""
@@ -38,7 +56,8 @@ class InvariantMethods(CanonicalMethods):
             sage: skew_pairs.L(3).direct_sum(skew_pairs.L(1)).kronecker_indices()
             [1, 3]
         """
-        return [Integer(length) for length in self._splitting()[1].chains.lengths]
+        summands = self._split_summands()
+        return sorted(Integer(n) for summand in summands for n in summand.splitting.chains.lengths)
 
     def minimal_indices(self) -> list[Integer]:
         r"""
@@ -87,12 +106,17 @@ class InvariantMethods(CanonicalMethods):
             sage: N * P.pencil()
             [0 0 0 0 0]
         """
-        embedding, splitting = self._splitting()
-        lengths, vectors = splitting.chains
+        chains = [
+            summand.in_pair(chain, int(self.size()))
+            for summand in self._split_summands()
+            for chain in summand.splitting.chains.vectors.split_rows(
+                summand.splitting.chains.lengths
+            )
+        ]
+        chains.sort(key=lambda chain: chain.nrows())
         ring = polynomial_ring(self.base_ring(), var)
-        chains = (to_sage(chain, embedding) for chain in vectors.split_rows(lengths))
         entries = [ring(column.list()) for chain in chains for column in chain.columns()]
-        return MatrixSpace(ring, len(lengths), self.size())(entries)
+        return MatrixSpace(ring, len(chains), self.size())(entries)
 
     def invariant_factors(self) -> list[Polynomial]:
         r"""
@@ -107,6 +131,10 @@ class InvariantMethods(CanonicalMethods):
             sage: P.invariant_factors()
             [x, x^2 - x]
         """
+        require_exact(self.base_ring())
+        if len(workable_summands(self.matrices())) > 1:
+            powers = [(b._base, b._exponent) for b in self.canonical_blocks() if b.kind() in "JF"]
+            return list(self._cached("invariant factors", lambda: largest_products(powers)))
         blocks = self.canonical_blocks(form="rational")
         return [block.polynomial() for block in blocks if block.kind() == "F"]
 
@@ -171,11 +199,13 @@ class InvariantMethods(CanonicalMethods):
             0
         """
         ring = polynomial_ring(self.base_ring(), var)
-        embedding, splitting = self._splitting()
-        if splitting.chains.lengths:
+        if self.kronecker_indices():
             return ring.zero()
-        factors = (ring(factor.list()) for factor in self.invariant_factors())
-        return prod(factors, ring(embedding(leading_coefficient(splitting))))
+        summands = self._split_summands()
+        order = [i for summand in summands for i in summand.indices]
+        sign = (-1) ** sum(a > b for a, b in combinations(order, 2)) if len(summands) > 1 else 1
+        leading = prod(s.embedding(leading_coefficient(s.splitting)) for s in summands)
+        return prod((ring(f.list()) for f in self.invariant_factors()), ring(sign * leading))
 
     def is_indecomposable(self) -> bool:
         r"""
@@ -190,7 +220,10 @@ class InvariantMethods(CanonicalMethods):
             sage: P.is_indecomposable(), P.change_ring(GF(5)).is_indecomposable()
             (True, False)
         """
-        # The rational form settles most cases, even where Sage cannot factor.
+        require_exact(self.base_ring())
+        # The first two tests settle most cases, even where Sage cannot factor.
         return (
-            len(self.canonical_blocks(form="rational")) == 1 and len(self.canonical_blocks()) == 1
+            len(connected_components(self.matrices())) == 1
+            and len(self.canonical_blocks(form="rational")) == 1
+            and len(self.canonical_blocks()) == 1
         )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .._linalg.fields.models import model_of
 from .._linalg.fields.order import polynomial_key
 from .._linalg.fields.polynomials import gcd, polynomial_ring
-from .._reduction.regrouping import _coprime_base
+from .._reduction.regrouping import coprime_base
 from .._sage import Polynomial
 from ..blocks import Block
 from .partitions import Partition
@@ -64,7 +64,7 @@ def in_working_field(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
 def _rational_clusters(finite: Sequence[tuple[int, Block]], count: int) -> Iterator[Cluster]:
     polynomials = in_working_field([block.polynomial() for _, block in finite])
     factors = [[f for (k, _), f in zip(finite, polynomials) if k == i] for i in range(count)]
-    for base in _coprime_base(polynomials):
+    for base in coprime_base(polynomials):
         yield Cluster(base, [_falling(_multiplicity(base, f) for f in own) for own in factors])
 
 
@@ -108,7 +108,7 @@ def _root_multiplicities(polynomial: Polynomial) -> list[int]:
         return [1] * polynomial.degree()
     return [
         _multiplicity(base, polynomial) * m
-        for base in _coprime_base([common, polynomial // common])
+        for base in coprime_base([common, polynomial // common])
         for m in _root_multiplicities(base)
     ]
 

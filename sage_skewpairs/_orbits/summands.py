@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from .._element import make_pair
+from .._linalg import sage_matrices
 from .._linalg.fields.polynomials import polynomial_ring
 from .._linalg.fields.spread import is_spread
-from .._linalg.sage_matrices import connected_components, principal_submatrix
 from ..blocks import Block, _sum_matrices
 
 if TYPE_CHECKING:
@@ -22,18 +22,18 @@ def cheapest_form(*pairs: Pair) -> str:
     blocks over a closure that is a splitting field, which the primary form avoids.
     """
     spread = is_spread([matrix for pair in pairs for matrix in pair.matrices()])
-    if spread and any(len(connected_components(pair.matrices())) > 1 for pair in pairs):
+    if spread and any(
+        len(sage_matrices.connected_components(pair.matrices())) > 1 for pair in pairs
+    ):
         return "primary"
     return "rational"
 
 
 def diagonal_summands(pair: Pair) -> Iterator[tuple[list[int], Pair]]:
     """The finest summands that need no change of basis, with their positions."""
-    for indices in connected_components(pair.matrices()):
-        if len(indices) == pair.size():
-            yield indices, pair
-        else:
-            yield indices, make_pair(*(principal_submatrix(matrix, indices) for matrix in pair))
+    for indices, matrices in sage_matrices.diagonal_summands(pair.matrices()):
+        if indices:
+            yield indices, pair if len(indices) == pair.size() else make_pair(*matrices)
 
 
 def literal_block(pair: Pair) -> Block | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._linalg.dense import Dense
-from .._linalg.fields.polynomials import Factors
+from .._linalg.fields.factoring import Factors
 from .._progress import report
 from .._sage import Polynomial
 from .decoupling import decouple

@@ -16,7 +16,7 @@ from random import Random
 from typing import NamedTuple
 
 from .._linalg.dense import Dense
-from .._linalg.fields.polynomials import Factors
+from .._linalg.fields.factoring import Factors
 from .._linalg.operator import Operator, Recurrence
 from .._progress import report
 from .._sage import Polynomial

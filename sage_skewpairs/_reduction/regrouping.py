@@ -15,7 +15,7 @@ from .planes import block_recurrences, horner_coordinates, with_bases
 from .summand import Summand
 
 
-def _coprime_base(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
+def coprime_base(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
     """Pairwise coprime polynomials, of whose powers each given one is a product."""
     base: list[Polynomial] = []
     pending = list(polynomials)
@@ -72,7 +72,7 @@ def invariant_summands(operator: Operator, planes: Sequence[Summand]) -> list[Su
 
     # The largest piece for each element of the base goes to the largest invariant factor.
     groups: list[list[tuple[Polynomial, Summand]]] = []
-    for element in _coprime_base([plane.base for plane in planes]):
+    for element in coprime_base([plane.base for plane in planes]):
         pieces = [(plane.base // coprime_part(plane.base, element), plane) for plane in planes]
         pieces.sort(key=lambda piece: -piece[0].degree())
         for rank, piece in enumerate(piece for piece in pieces if piece[0].degree() > 0):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import count
+from typing import Any
 
 from sage.libs.pari import pari
 from sage.rings.complex_interval_field import ComplexIntervalField
@@ -13,7 +14,7 @@ from sage.rings.rational_field import QQ
 
 from ..._sage import Field, Polynomial, Scalar
 from . import placed
-from .embedding import Embedding, Stem
+from .embedding import Embedding, Stem, by_generator
 from .placed import Interval, Place
 from .polynomials import polynomial_ring
 
@@ -54,10 +55,15 @@ def common_field(closure: Field, numbers: Sequence[Scalar]) -> tuple[Embedding, 
     places = {id(place): place for place, _ in located}
     common = placed.RATIONAL
     for place in sorted(places.values(), key=lambda place: -place.field().degree()):
-        common = placed.compositum(place, common)[0]
+        common = placed.joined(place, common)
     inclusions = {key: placed.compositum(place, common)[1] for key, place in places.items()}
     values = [inclusions[id(place)](value) for place, value in located]
     return placed.embedding_at(common, closure), values
+
+
+def _lifted(polynomial: Polynomial) -> Any:
+    """A polynomial over a number field, as PARI's in x and the generator y."""
+    return pari([placed.to_pari(c.polynomial(), "y") for c in polynomial]).Polrev()
 
 
 def _norm_radical(polynomial: Polynomial) -> Polynomial:
@@ -65,30 +71,46 @@ def _norm_radical(polynomial: Polynomial) -> Polynomial:
     field = polynomial.base_ring()
     if field is QQ:
         return placed.RationalPolynomials(polynomial.list())
-    lifted = pari([placed.to_pari(c.polynomial(), "y") for c in polynomial]).Polrev()
-    norm = placed.from_pari(pari.polresultant(placed.to_pari(field.polynomial(), "y"), lifted, "y"))
+    modulus = placed.to_pari(field.polynomial(), "y")
+    norm = placed.from_pari(pari.polresultant(modulus, _lifted(polynomial), "y"))
     return (norm // norm.gcd(norm.derivative())).monic()
 
 
-def _value_at(
-    place: Place, polynomial: Polynomial, root: tuple[Place, Scalar], precision: int
-) -> Interval:
-    coefficients = [placed.enclose(place, c, precision) for c in polynomial.list()]
-    return placed.evaluate(coefficients, placed.enclose(*root, precision))
+def _roots_over(base: Place, irreducible: Polynomial) -> Iterator[tuple[Place, Embedding, Scalar]]:
+    """For each root: the place of the field with it adjoined, the inclusion, and the root."""
+    field = irreducible.base_ring()
+    if field is QQ:
+        for place, root in placed.roots(placed.RationalPolynomials(irreducible.list())):
+            yield place, by_generator(QQ, place.field(), 1), root
+        return
+    modulus = placed.to_pari(field.polynomial(), "y")
+    absolute, generator, shift = pari.rnfequation(modulus, _lifted(irreducible), 1)
+    candidates = placed.roots(placed.from_pari(absolute).monic())
+    # The candidates are conjugate, and share their field and their coordinates.
+    stem, primitive = candidates[0][0].field(), candidates[0][1]
+    image = placed.from_pari(generator)(primitive)
+    inclusion = by_generator(field, stem, image)
+
+    def distance(candidate: tuple[Place, Scalar], precision: int) -> Interval:
+        wanted = placed.enclose(base, field.gen(), precision)
+        return placed.enclose(candidate[0], image, precision) - wanted
+
+    for place, _ in placed.vanishing(candidates, irreducible.degree(), distance):
+        yield place, inclusion, primitive - QQ(shift) * image
 
 
 def stems(embedding: Embedding, irreducible: Polynomial) -> Iterator[Stem]:
     """The irreducible factors of the image of a polynomial, each over a field of its own."""
     base, closure = embedding.place, embedding.codomain
-    rational = _norm_radical(irreducible)
-    value = partial(_value_at, base, irreducible)
-    for root in placed.vanishing(placed.roots(rational), irreducible.degree(), value):
-        if closure is not AA or not root[0].is_complex():
-            place, inclusion, root_inclusion = placed.compositum(base, root[0])
-            linear = polynomial_ring(place.field())([-root_inclusion(root[1]), 1])
+    if irreducible.degree() == 1:
+        yield Stem(irreducible, Embedding.identity(embedding.domain), embedding)
+        return
+    for place, inclusion, root in _roots_over(base, irreducible):
+        if closure is not AA or not place.is_complex():
+            linear = polynomial_ring(place.field())([-root, 1])
             yield Stem(linear, inclusion, placed.embedding_at(place, closure))
-        elif _is_above_axis(root):
-            yield _real_quadratic(base, irreducible, rational, root)
+        elif _is_above_axis((place, root)):
+            yield _real_quadratic(base, irreducible, _norm_radical(irreducible), (place, root))
 
 
 def _is_above_axis(root: tuple[Place, Scalar]) -> bool:

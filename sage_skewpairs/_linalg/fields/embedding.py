@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -25,6 +25,10 @@ class Embedding:
 
     def __call__(self, scalar: Scalar) -> Scalar:
         return self.function(scalar)
+
+    def images(self, scalars: Iterable[Scalar]) -> list[Scalar]:
+        zero = self.codomain.zero()
+        return [self(scalar) if scalar else zero for scalar in scalars]
 
     def polynomial(self, polynomial: Polynomial) -> Polynomial:
         if self.domain is self.codomain:

@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.categories.fields import Fields
 from sage.categories.map import Map
+from sage.categories.morphism import SetMorphism
 from sage.categories.rings import Rings
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -15,9 +16,10 @@ from sage.rings.qqbar import QQbar
 from ..._sage import Field, Morphism, Polynomial, Scalar
 from . import algebraic, finite_closure, kinds
 from .embedding import Embedding, Stem
+from .factoring import factor
 from .models import model_of
 from .order import scalar_key
-from .polynomials import factor, polynomial_ring
+from .polynomials import polynomial_ring
 
 
 def stems(embedding: Embedding, irreducible: Polynomial) -> Iterator[Stem]:
@@ -70,8 +72,6 @@ def _embeddings(field: Field, target: Field) -> Iterator[Morphism]:
         yield target.coerce_map_from(field)
     elif field.characteristic() != target.characteristic():
         return
-    elif kinds.is_integers_mod(field) or field.is_prime_field():
-        yield field.Hom(target, Rings())(lambda a: target(a.lift()))
     elif (presentation := _simple_extension(field)) is not None:
         base, polynomial = presentation
         for base_map in _embeddings(base, target):
@@ -79,6 +79,8 @@ def _embeddings(field: Field, target: Field) -> Iterator[Morphism]:
             options = {} if base.is_prime_field() else {"base_map": base_map}
             for root in [_preferred_root(field, target, roots), *roots] if roots else []:
                 yield field.hom([root], target, check=False, **options)
+    elif field.is_finite():  # a prime field that Sage does not recognise as the target's
+        yield SetMorphism(field.Hom(target), lambda a: target(int(a)))
 
 
 def embedding_into(field: Field, target: Field) -> Morphism:
@@ -109,7 +111,7 @@ def closure_of(field: Field) -> Field:
 
 def extension_map(field: Field, extend: Any) -> Morphism:
     """The embedding that the option ``extend`` asks for."""
-    if extend is False or extend is True:
+    if isinstance(extend, bool):
         return embedding_into(field, closure_of(field) if extend else field)
     if isinstance(extend, Map):
         embedding = extend

@@ -13,7 +13,7 @@ from sage.rings.polynomial.cyclotomic import cyclotomic_value
 
 from ..._sage import Field, Morphism, Polynomial, Scalar
 from .embedding import Embedding, Stem, by_generator
-from .polynomials import factor
+from .factoring import factor
 
 # PARI splits any composite of this size in seconds.
 _FACTORABLE_BITS = 200

@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ..._sage import Field, Polynomial, Scalar
 from . import algebraic, finite_closure, kinds
+from .polynomials import terms_of
 
 
 def _compare_real(first: Scalar, second: Scalar) -> int:
@@ -63,10 +64,7 @@ def _lowest_terms(fraction: Scalar) -> tuple[Polynomial, Polynomial]:
 
 
 def _terms(polynomial: Polynomial) -> list[tuple[tuple[int, ...], Scalar]]:
-    terms = []
-    for exponent, coefficient in polynomial.dict().items():
-        exponents = tuple(exponent) if hasattr(exponent, "__iter__") else (exponent,)
-        terms.append(((sum(exponents), *exponents), coefficient))
+    terms = [((sum(exponents), *exponents), c) for exponents, c in terms_of(polynomial)]
     return sorted(terms, key=lambda term: term[0], reverse=True)
 
 

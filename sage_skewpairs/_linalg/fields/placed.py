@@ -36,6 +36,7 @@ Candidate = TypeVar("Candidate")
 
 RATIONAL: Place = qq_generator
 RationalPolynomials = QQ["x"]
+_LARGEST_COMPOSITUM = 256
 
 
 def precisions() -> Iterator[int]:
@@ -142,6 +143,7 @@ def _generator_at(place: Place, precision: int) -> Interval:
     return ComplexIntervalField(precision)(place._interval_fast(precision))
 
 
+@lru_cache(maxsize=1024)
 def _image_in(small: Place, large: Place) -> Scalar | None:
     """The generator of one place in the field of another, if it lies there."""
     if small is large or small.is_trivial():
@@ -188,3 +190,16 @@ def compositum(first: Place, second: Place) -> tuple[Place, Embedding, Embedding
         by_generator(first.field(), field, images[0]),
         by_generator(second.field(), field, images[1]),
     )
+
+
+def joined(first: Place, second: Place) -> Place:
+    """The place of the compositum, unless building it could take hours."""
+    degrees = [place.field().degree() for place in (first, second)]
+    nested = _image_in(first, second) is not None or _image_in(second, first) is not None
+    if not nested and degrees[0] * degrees[1] > _LARGEST_COMPOSITUM:
+        raise NotImplementedError(
+            f"this needs all the entries in one number field, and two of its subfields already "
+            f"have the degrees {degrees[0]} and {degrees[1]}; work with the pair over a smaller "
+            "field, or with its direct summands"
+        )
+    return compositum(first, second)[0]

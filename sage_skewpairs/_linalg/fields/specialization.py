@@ -18,8 +18,9 @@ from sage.rings.rational_field import QQ
 from ..._sage import Field, Polynomial, Scalar
 from . import kinds
 from .embedding import Embedding, by_generator
+from .factoring import factor
 from .models import model_of
-from .polynomials import factor, polynomial_ring
+from .polynomials import polynomial_ring
 
 # Primes of this length still fit PARI's word arithmetic.
 _PRIME_BITS = 62
