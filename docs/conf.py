@@ -21,7 +21,7 @@ mathjax3_config = {
     "tex": {"macros": {"QQ": r"\mathbb{Q}", "ZZ": r"\mathbb{Z}", "GF": [r"\mathbb{F}_{#1}", 1]}}
 }
 
-# The classes that SkewPair and SkewPairSpace inherit from Sage; their members are Sage's to document.
+# The members inherited from these classes are Sage's to document.
 autodoc_default_options = {
     "members": True,
     "inherited-members": "ModuleElement, Parent, SageObject",

@@ -94,9 +94,9 @@ def block_plot(regular_size: int, blocks: Sequence[Block], **options: Any) -> Gr
     spans = [((end - size) / total, end / total) for (_, size), end in zip(labels, label_ends)]
     heights = _spread([(start + end) / 2 for start, end in spans])
     edge, inset = 2 + _GAP + 0.02, 0.002
-    for (label, _), (start, end), height in zip(labels, spans, heights):
-        bracket = [(edge, -start - inset), (edge, -end + inset)]
-        leader = [(edge, -(start + end) / 2), (edge + 0.08, -height)]
+    for (label, _), (top, bottom), height in zip(labels, spans, heights):
+        bracket = [(edge, -top - inset), (edge, -bottom + inset)]
+        leader = [(edge, -(top + bottom) / 2), (edge + 0.08, -height)]
         picture += line2d(bracket, color="black", thickness=1.5) + line2d(leader, color="gray")
         place = (edge + 0.09, -height)
         picture += text(

@@ -21,7 +21,8 @@ from .invariants import InvariantMethods
 class ApplicationMethods(InvariantMethods):
     def _subspace(self, span: subspaces.Span, complement: subspaces.Span) -> Any:
         def compute() -> Any:
-            size, rows = int(self.size()), []
+            size = int(self.size())
+            rows: list[tuple[int, Any]] = []
             for summand in self._split_summands():
                 basis, pivots = subspaces.checked_basis(
                     summand.matrices, summand.splitting, span, complement

@@ -40,7 +40,7 @@ def _as_multivariate(polynomial: Polynomial) -> Factors:
     common = joint.one()
     for _, denominator in fractions:
         common = common.lcm(joint(denominator))
-    cleared = sum(a * (common // joint(b)) * x**i for i, (a, b) in enumerate(fractions))
+    cleared = joint.sum(a * (common // joint(b)) * x**i for i, (a, b) in enumerate(fractions))
     factors = []
     for p, exponent in cleared.factor():
         coefficients = [field.zero()] * (p.degree(x) + 1)

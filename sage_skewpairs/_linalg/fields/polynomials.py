@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 
 from ..._sage import Field, Polynomial, Scalar
 from . import kinds
@@ -15,12 +12,12 @@ from . import kinds
 
 def names_in(ring: Field) -> set[str]:
     """The names of the generators that the ring's elements may print."""
-    # QQ and GF(p) claim a generator named x, which nothing prints.
-    if ring is None or ring is ZZ or ring is QQ or isinstance(ring, IntegerModRing_generic):
+    if ring is None or kinds.is_closed(ring):
         return set()
     try:
-        names = set(ring.variable_names())
-    except (ValueError, AttributeError):
+        # Many rings, QQ among them, claim a generator named x that nothing prints.
+        names = {name for i, name in enumerate(ring.variable_names()) if str(ring.gen(i)) == name}
+    except (ValueError, AttributeError, IndexError, TypeError, NotImplementedError):
         names = set()
     base = ring.base_ring()
     if base is ring:  # a rational function field is its own base
