@@ -142,13 +142,17 @@ class NumberFieldBackend(ExtensionBackend):
         super().__init__(field, rationals, field.polynomial().monic().list())
 
     def entries(self, matrix: Dense) -> list[Scalar]:
+        return self.entries_in(matrix, self.field)
+
+    def entries_in(self, matrix: Dense, field: Field) -> list[Scalar]:
+        """The entries, in this field or in a relative field whose absolute field this is."""
+        if field.is_absolute() and self.degree <= 2:  # quadratic elements are built otherwise
+            return super().entries(matrix)
         # One polynomial over one denominator needs fewer gcds than a list of fractions.
         numerators, denominators, _ = matrix.data.data.by_rows()
-        ring, element = self.field.polynomial_ring(), type(self.field.one())
-        if self.degree <= 2:  # quadratic elements have a constructor of their own
-            return super().entries(matrix)
+        ring, element = self.field.polynomial_ring(), type(field.one())
         return [
-            element(self.field, ring(row[j :: matrix.ncols]) * scale)
+            element(field, ring(row[j :: matrix.ncols]) * scale)
             for row, scale in zip(rows_of(numerators), (~d for d in denominators))
             for j in range(matrix.ncols)
         ]

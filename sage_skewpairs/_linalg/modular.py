@@ -10,7 +10,7 @@ from typing import Any
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 
-from .dense import Dense, Outcome
+from .dense import Backend, Dense, Outcome
 from .integers import Scaled, from_rows
 from .pari import PariPrimeBackend
 
@@ -65,17 +65,38 @@ def _rational_vector(residues: Any) -> tuple[Any, Any] | None:
             return None
 
 
-def _reconstruct(residues: Any) -> Scaled | None:
-    """The rational rows that the columns of a PARI matrix of residues stand for."""
-    rows, denominators = [], []
-    # The last rows tend to be the largest, so a hopeless attempt ends soon.
-    for column in reversed(list(residues)):
-        found = _rational_vector(column)
-        if found is None:
+class _Images:
+    """Matrices modulo a growing product of primes."""
+
+    def __init__(self, first: Sequence[Dense]) -> None:
+        self.shapes = [(image.nrows, image.ncols) for image in first]
+        self.residues = [image.data for image in first]
+        # The matrix and row that last failed, so that a hopeless attempt ends at once.
+        self.hardest: tuple[int, int] | None = None
+
+    def include(self, images: Sequence[Dense]) -> None:
+        self.residues = [
+            None if old is None else pari.chinese(old, image.data)
+            for old, image in zip(self.residues, images)
+        ]
+
+    def rational(self, backend: Backend) -> list[Dense] | None:
+        if self.hardest and not _rational_vector(self.residues[self.hardest[0]][self.hardest[1]]):
             return None
-        rows.append(found[0])
-        denominators.append(ZZ(found[1]))
-    return Scaled(from_rows([list(map(ZZ, row)) for row in rows[::-1]]), denominators[::-1])
+        matrices = []
+        for index, (shape, residues) in enumerate(zip(self.shapes, self.residues)):
+            rows, denominators = [], []
+            # The data's columns are the rows, and the last ones tend to be the largest.
+            for row in reversed(range(0 if residues is None else shape[0])):
+                found = _rational_vector(residues[row])
+                if found is None:
+                    self.hardest = index, row
+                    return None
+                rows.append(list(map(ZZ, found[0])))
+                denominators.append(ZZ(found[1]))
+            data = Scaled(from_rows(rows[::-1]), denominators[::-1]) if rows else None
+            matrices.append(Dense(backend, *shape, data))
+        return matrices
 
 
 def evaluate_modulo_primes(
@@ -84,22 +105,14 @@ def evaluate_modulo_primes(
     is_correct: Callable[[Outcome], bool],
 ) -> Outcome:
     # Primes that agree on the discrete part are combined; an unlucky one stays apart.
-    combined: dict[Hashable, list[Any]] = {}
+    combined: dict[Hashable, _Images] = {}
     for residues in reductions(matrices):
         shape, images = function(*residues)
-        known = [image.data for image in images]
         if shape in combined:
-            known = [
-                None if new is None else pari.chinese(old, new)
-                for old, new in zip(combined[shape], known)
-            ]
-        combined[shape] = known
-        lifted: list[Dense] = []
-        for image, residue in zip(reversed(images), reversed(known)):
-            data = None if residue is None else _reconstruct(residue)
-            if data is None and residue is not None:
-                break
-            lifted.insert(0, Dense(matrices[0].backend, image.nrows, image.ncols, data))
-        if len(lifted) == len(images) and is_correct((shape, lifted)):
+            combined[shape].include(images)
+        else:
+            combined[shape] = _Images(images)
+        lifted = combined[shape].rational(matrices[0].backend)
+        if lifted is not None and is_correct((shape, lifted)):
             return shape, lifted
     raise AssertionError("there are infinitely many primes")

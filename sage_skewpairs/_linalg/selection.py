@@ -105,6 +105,16 @@ def to_sage(matrix: Dense, embedding: Embedding) -> Matrix:
     if embedding.domain is embedding.codomain:
         return matrix.to_sage()
     space = MatrixSpace(embedding.codomain, matrix.nrows, matrix.ncols)
+    backend, field = matrix.backend, embedding.codomain
+    is_relative = kinds.is_number_field(field) and not field.is_absolute()
+    if (
+        is_relative
+        and embedding.is_onto
+        and matrix.data
+        and isinstance(backend, NumberFieldBackend)
+    ):
+        # The map from the absolute field would take each entry apart and build it again.
+        return space(backend.entries_in(matrix, field))
     return space(embedding.images(matrix.entries()))
 
 
