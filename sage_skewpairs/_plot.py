@@ -79,7 +79,7 @@ def block_plot(regular_size: int, blocks: Sequence[Block], **options: Any) -> Gr
             entries[which].extend([(row, column), (column, row)] if value else [])
 
     picture = Graphics()
-    cell = min(6.0, max(0.7, 0.6 * 72 * _HEIGHT / 1.2 / total))  # in points
+    cell = min(6.0, max(1.0, 0.6 * 72 * _HEIGHT / 1.2 / total))  # in points
     for name, left, positions in zip("AB", (0, 1 + _GAP), entries):
         picture += _square(left, 0, 1, fill=False, color="black", thickness=0.6, zorder=3)
         picture += text(f"${name}$", (left + 0.5, 0.05), color="black", fontsize=12)
@@ -93,11 +93,11 @@ def block_plot(regular_size: int, blocks: Sequence[Block], **options: Any) -> Gr
     label_ends = accumulate(size for _, size in labels)
     spans = [((end - size) / total, end / total) for (_, size), end in zip(labels, label_ends)]
     heights = _spread([(start + end) / 2 for start, end in spans])
-    edge, inset = 2 + _GAP + 0.02, 0.002
+    edge, tick = 2 + _GAP + 0.025, 0.015
     for (label, _), (top, bottom), height in zip(labels, spans, heights):
-        bracket = [(edge, -top - inset), (edge, -bottom + inset)]
+        bracket = [(edge - tick, -top), (edge, -top), (edge, -bottom), (edge - tick, -bottom)]
         leader = [(edge, -(top + bottom) / 2), (edge + 0.08, -height)]
-        picture += line2d(bracket, color="black", thickness=1.5) + line2d(leader, color="gray")
+        picture += line2d(bracket, color="black", thickness=0.7) + line2d(leader, color="gray")
         place = (edge + 0.09, -height)
         picture += text(
             _shortened(label), place, color="black", fontsize=8, horizontal_alignment="left"
