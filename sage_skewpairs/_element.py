@@ -26,6 +26,7 @@ from ._linalg.congruence import congruent_matrices
 from ._linalg.fields import kinds
 from ._linalg.fields.polynomials import polynomial_ring
 from ._linalg.fields.sameness import equal_matrices
+from ._linalg.interrupts import interruptibly
 from ._linalg.randomness import fixed_randomness
 from ._sage import Matrix, Scalar
 
@@ -68,7 +69,7 @@ class PairElement(ModuleElement):
         """An immutable result, computed once and kept only when it is complete."""
         if key not in self._results:
             with fixed_randomness(self.base_ring()):
-                self._results[key] = compute()
+                self._results[key] = interruptibly(self.base_ring(), compute)
         return self._results[key]
 
     def matrices(self) -> tuple[Matrix, Matrix]:
@@ -245,7 +246,7 @@ class PairElement(ModuleElement):
     def _transformed(self, S: Matrix) -> SkewPair | None:
         """The image under a matrix over the pair's field, unless that is singular."""
         with fixed_randomness(self.base_ring()):
-            images = congruent_matrices(S, self._matrices)
+            images = interruptibly(S.base_ring(), lambda: congruent_matrices(S, self._matrices))
         return None if images is None else make_pair(*images)
 
     def pencil(self, var: str = "x") -> Matrix:

@@ -16,6 +16,7 @@ from sage.typeset.unicode_art import UnicodeArt, unicode_art
 from . import _checks
 from ._element import make_pair
 from ._linalg.fields.sameness import equal_matrices
+from ._linalg.interrupts import interruptibly
 from ._linalg.randomness import fixed_randomness
 from ._linalg.sage_matrices import direct_sum
 from ._linalg.selection import to_dense
@@ -160,7 +161,8 @@ class Decomposition(Stored, SageObject):
         """
         report("verifying the decomposition exactly")
         with fixed_randomness(self._transformation.base_ring()):
-            return self._holds(self._pair.change_ring(self._embedding).matrices())
+            pair = self._pair.change_ring(self._embedding)
+            return interruptibly(pair.base_ring(), lambda: self._holds(pair.matrices()))
 
     def _holds(self, pair: tuple[Matrix, Matrix]) -> bool:
         return _checks.is_decomposition(self._transformation, pair, self._blocks)

@@ -8,6 +8,7 @@ from .._element import PairElement, make_pair
 from .._elementary.snapshots import Snapshot, snapshots
 from .._linalg.fields.embedding import Embedding
 from .._linalg.fields.kinds import require_exact
+from .._linalg.interrupts import interruptibly
 from .._linalg.randomness import fixed_randomness
 from .._linalg.selection import to_dense, to_sage
 from .._reduction.summand import Summand
@@ -82,7 +83,7 @@ class StepMethods(PairElement):
         while True:
             # The user's own code runs between two steps, with the user's random state.
             with fixed_randomness(self.base_ring()):
-                snapshot = next(remaining, None)
+                snapshot = interruptibly(self.base_ring(), lambda: next(remaining, None))
                 if snapshot is None:
                     return
                 step = _step(snapshot, embedding)
