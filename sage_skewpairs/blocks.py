@@ -34,6 +34,7 @@ from sage.typeset.unicode_art import UnicodeArt
 from ._element import make_pair
 from ._input import require_within_limit
 from ._linalg.fields import order
+from ._linalg.fields.sameness import equal_scalars
 from ._linalg.sage_matrices import alternating_matrix
 from ._sage import Field, Matrix, Polynomial, Scalar
 from ._storage import Stored
@@ -195,7 +196,7 @@ class Block(Stored, SageObject):
         return (
             isinstance(other, Block)
             and (self._kind, self.index()) == (other._kind, other.index())
-            and all(map(order.equal, self._values(), other._values()))
+            and all(map(equal_scalars, self._values(), other._values()))
         )
 
     def __hash__(self) -> int:
