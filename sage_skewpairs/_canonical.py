@@ -14,6 +14,7 @@ from ._linalg.fields import kinds, order
 from ._linalg.fields.embedding import Embedding
 from ._linalg.fields.extensions import stems
 from ._linalg.fields.factoring import Factors, cannot_factor, factor
+from ._linalg.interrupts import long_call
 from ._linalg.sage_matrices import diagonal_summands, direct_sum, workable_summands
 from ._linalg.selection import map_dense, to_dense, to_sage
 from ._progress import report
@@ -139,7 +140,8 @@ def _decompose(pair: Sequence[Matrix], form: str, algorithm: Any, with_rows: boo
     if with_rows:
         _check(converted, summands)
     if factorer and kinds.is_closed(embedding.codomain):
-        return list(_split_over_closure(converted, summands, embedding))
+        with long_call(kinds.is_algebraic_field(embedding.codomain)):
+            return list(_split_over_closure(converted, summands, embedding))
     return [_Found(_block(summand, embedding), summand.rows, embedding) for summand in summands]
 
 

@@ -26,8 +26,7 @@ from ._linalg.congruence import congruent_matrices
 from ._linalg.fields import kinds
 from ._linalg.fields.polynomials import polynomial_ring
 from ._linalg.fields.sameness import equal_matrices
-from ._linalg.interrupts import interruptibly
-from ._linalg.randomness import fixed_randomness
+from ._linalg.guard import guarded
 from ._sage import Matrix, Scalar
 
 if TYPE_CHECKING:
@@ -68,8 +67,8 @@ class PairElement(ModuleElement):
     def _cached(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """An immutable result, computed once and kept only when it is complete."""
         if key not in self._results:
-            with fixed_randomness(self.base_ring()):
-                self._results[key] = interruptibly(self.base_ring(), compute)
+            with guarded(self.base_ring()):
+                self._results[key] = compute()
         return self._results[key]
 
     def matrices(self) -> tuple[Matrix, Matrix]:
@@ -121,6 +120,9 @@ class PairElement(ModuleElement):
 
     def _latex_(self) -> str:
         return _printing.pair_latex(*self._matrices)
+
+    def _repr_latex_(self) -> str | None:
+        return _printing.for_notebooks(self) if _printing.is_shown(self.size()) else None
 
     def _unicode_art_(self) -> Any:
         return _printing.pair_unicode_art(*self._matrices)
@@ -245,8 +247,8 @@ class PairElement(ModuleElement):
 
     def _transformed(self, S: Matrix) -> SkewPair | None:
         """The image under a matrix over the pair's field, unless that is singular."""
-        with fixed_randomness(self.base_ring()):
-            images = interruptibly(S.base_ring(), lambda: congruent_matrices(S, self._matrices))
+        with guarded(self.base_ring()):
+            images = congruent_matrices(S, self._matrices)
         return None if images is None else make_pair(*images)
 
     def pencil(self, var: str = "x") -> Matrix:

@@ -11,6 +11,7 @@ from ._sage import Matrix
 
 # Sage abbreviates matrices from this size on.
 _ABBREVIATED_SIZE = 20
+_LONGEST_FORMULA = 20_000
 
 
 def _side_by_side(A: Matrix, B: Matrix, unicode: bool) -> list[str]:
@@ -19,8 +20,12 @@ def _side_by_side(A: Matrix, B: Matrix, unicode: bool) -> list[str]:
     return [a + separator + b for a, separator, b in zip(left, separators, right)]
 
 
+def is_shown(size: int) -> bool:
+    return size < _ABBREVIATED_SIZE
+
+
 def pair_repr(A: Matrix, B: Matrix) -> str:
-    if A.nrows() >= _ABBREVIATED_SIZE:
+    if not is_shown(A.nrows()):
         return f"Skew pair of size {A.nrows()} over {A.base_ring()} (see its matrices())"
     return "\n".join(["(", *_side_by_side(A, B, unicode=False), ")"])
 
@@ -35,3 +40,9 @@ def pair_unicode_art(A: Matrix, B: Matrix) -> Any:
 
 def pair_latex(A: Matrix, B: Matrix) -> str:
     return rf"\left({latex(A)}, {latex(B)}\right)"
+
+
+def for_notebooks(result: Any) -> str | None:
+    """What Jupyter typesets. For a long formula it shows the text instead."""
+    formula = str(latex(result))
+    return f"$\\displaystyle {formula}$" if len(formula) <= _LONGEST_FORMULA else None

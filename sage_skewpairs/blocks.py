@@ -36,6 +36,7 @@ from ._input import require_within_limit
 from ._linalg.fields import order
 from ._linalg.fields.sameness import equal_scalars
 from ._linalg.sage_matrices import alternating_matrix
+from ._printing import for_notebooks
 from ._sage import Field, Matrix, Polynomial, Scalar
 from ._storage import Stored
 
@@ -212,6 +213,9 @@ class Block(Stored, SageObject):
 
     def _unicode_art_(self) -> Any:
         return UnicodeArt([self._text(str(self._exponent).translate(_SUBSCRIPTS))])
+
+    def _repr_latex_(self) -> str | None:
+        return for_notebooks(self)
 
     def _latex_(self) -> str:
         if self._kind == "F":

@@ -24,8 +24,8 @@ from ._linalg.fields.polynomials import polynomial_ring
 from ._orbits.closure import bundle_degenerates
 from ._orbits.counting import orbit_codimension
 from ._orbits.partitions import Structure
-from ._orbits.storage import FORMAT, require_known_format
 from ._sage import Field, Scalar
+from ._storage import Stored
 from .blocks import Block, _sum_pair
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def _some_points(field: Field, count: int) -> list[Scalar]:
     return [field.gen() ** exponent for exponent in range(count)]
 
 
-class Bundle(SageObject):
+class Bundle(Stored, SageObject):
     r"""
     The pairs with given blocks over the algebraic closure, whatever their eigenvalues.
 
@@ -221,9 +221,6 @@ class Bundle(SageObject):
     def __hash__(self) -> int:
         return hash(self._data())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (FORMAT, *self._data())
-
     def _terms(self, block: str, subscript: str) -> Iterator[str]:
         """Each block with its multiplicity. ``subscript`` formats a number, ``block`` a kind."""
         names = [f"({letter})" for letter in _LETTERS]
@@ -239,9 +236,3 @@ class Bundle(SageObject):
 
     def _latex_(self) -> str:
         return r" \oplus ".join(self._terms(r"\mathcal{{{}}}", "_{{{}}}")) or "0"
-
-
-def _unpickle(version: int, *data: Any) -> Bundle:
-    # Saved objects name this function, so it stays here under this name.
-    require_known_format(version, "bundle")
-    return Bundle(*data)

@@ -13,13 +13,11 @@ from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 from sage.typeset.unicode_art import UnicodeArt, unicode_art
 
-from . import _checks
+from . import _checks, _printing
 from ._element import make_pair
 from ._linalg.fields.sameness import equal_matrices
-from ._linalg.interrupts import interruptibly
-from ._linalg.randomness import fixed_randomness
+from ._linalg.guard import guarded
 from ._linalg.sage_matrices import direct_sum
-from ._linalg.selection import to_dense
 from ._progress import report
 from ._sage import Matrix, Morphism
 from ._storage import Stored
@@ -160,9 +158,32 @@ class Decomposition(Stored, SageObject):
             True
         """
         report("verifying the decomposition exactly")
-        with fixed_randomness(self._transformation.base_ring()):
+        with guarded(self._transformation.base_ring()):
             pair = self._pair.change_ring(self._embedding)
-            return interruptibly(pair.base_ring(), lambda: self._holds(pair.matrices()))
+            return self._holds(pair.matrices())
+
+    def plot(self, **options: Any) -> Any:
+        r"""
+        Return a picture of the two matrices of the form.
+
+        Each block is a square, coloured by its kind, with a dot for each nonzero entry.
+        A regular part is grey. The labels on the right count equal blocks; if there are
+        too many, they count the blocks of one eigenvalue, or of one kind.
+
+        INPUT:
+
+        - ``options`` -- options for showing graphics, such as ``figsize`` or ``title``
+
+        EXAMPLES::
+
+            sage: P = skew_pairs.from_blocks([skew_pairs.J(2, 3), skew_pairs.L(3)])
+            sage: P.canonical_decomposition().plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        # Plotting is optional in Sage, and slow to import.
+        from ._plot import block_plot
+
+        return block_plot(int(self._regular_size()), self._blocks, **options)
 
     def _holds(self, pair: tuple[Matrix, Matrix]) -> bool:
         return _checks.is_decomposition(self._transformation, pair, self._blocks)
@@ -205,6 +226,9 @@ class Decomposition(Stored, SageObject):
     def _latex_(self) -> str:
         terms = [str(latex(block)) for block in self]
         return self._joined(r"\left(\text{{regular part of size }} {}\right)", terms, r" \oplus ")
+
+    def _repr_latex_(self) -> str | None:
+        return _printing.for_notebooks(self)
 
 
 class Regularization(Decomposition):
@@ -266,12 +290,6 @@ class Regularization(Decomposition):
         return make_pair(A, B, [self._regular_part.size(), *(block.size() for block in self)])
 
     def _holds(self, pair: tuple[Matrix, Matrix]) -> bool:
-        S, invertible = (
-            self._transformation,
-            self._regular_part.matrices()[: 1 + self._both_invertible],
-        )
-        return (
-            S.is_square()
-            and all(form.rank() == form.nrows for form in to_dense(*invertible)[1])
-            and _checks.is_congruence(S, pair, self.form().matrices())
-        )
+        invertible = self._regular_part.matrices()[: 1 + self._both_invertible]
+        form = self.form().matrices()
+        return _checks.is_regularization(self._transformation, pair, form, invertible)

@@ -25,8 +25,8 @@ from ._element import make_pair
 from ._input import common_field
 from ._linalg.fields.polynomials import names_in
 from ._linalg.sage_matrices import alternating_matrix
-from ._orbits.storage import FORMAT, require_known_format
 from ._sage import Matrix, Scalar
+from ._storage import Stored
 
 if TYPE_CHECKING:
     from .pair import SkewPair
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 __all__ = ["Deformation"]
 
 
-class Deformation(SageObject):
+class Deformation(Stored, SageObject):
     r"""
     A family of pairs through a given one, transversal to its orbit.
 
@@ -227,9 +227,6 @@ class Deformation(SageObject):
     def __hash__(self) -> int:
         return hash((self._pair, self._stars))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (FORMAT, *self._pair, *self._data()[1:])
-
     def _repr_(self) -> str:
         count = len(self._stars)
         return (
@@ -239,10 +236,3 @@ class Deformation(SageObject):
 
     def _latex_(self) -> str:
         return _printing.pair_latex(*self.matrices())
-
-
-def _unpickle(version: int, *data: Any) -> Deformation:
-    # Saved objects name this function, so it stays here under this name.
-    require_known_format(version, "deformation")
-    A, B, vectors, stars, var = data
-    return Deformation(make_pair(A, B), vectors, stars, var)

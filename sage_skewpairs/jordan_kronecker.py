@@ -20,15 +20,14 @@ from ._applications.generic_type import PencilType, generic_type
 from ._applications.lie_input import read_algebra
 from ._applications.structure_constants import require_jacobi
 from ._input import as_size
-from ._linalg.randomness import fixed_randomness
+from ._linalg.guard import guarded
 from ._sage import Field, Scalar
+from ._storage import Stored
 
 __all__ = ["JordanKroneckerInvariants", "jordan_kronecker_invariants"]
 
-_PICKLE_FORMAT = 1
 
-
-class JordanKroneckerInvariants(SageObject):
+class JordanKroneckerInvariants(Stored, SageObject):
     r"""
     The blocks of the generic pair of a Lie algebra.
 
@@ -137,9 +136,6 @@ class JordanKroneckerInvariants(SageObject):
     def __hash__(self) -> int:
         return hash(self._blocks)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (_PICKLE_FORMAT, *self._blocks, self._error_bits)
-
     def _repr_(self) -> str:
         parts = [
             f"Kronecker indices {self.kronecker_indices()}" if self.type() != "Jordan" else "",
@@ -158,14 +154,6 @@ class JordanKroneckerInvariants(SageObject):
         names += [rf"\mathcal{{L}}_{{{k}}}" for k in self._blocks.kronecker]
         counted = [(len(list(copies)), name) for name, copies in groupby(names)]
         return r" \oplus ".join(name if m == 1 else f"{m} {name}" for m, name in counted) or "0"
-
-
-def _unpickle(version: int, *data: Any) -> JordanKroneckerInvariants:
-    """Saved objects name this function, so it keeps its name and reads every earlier format."""
-    if version != _PICKLE_FORMAT:
-        raise ValueError("these invariants were saved by a later release of sage_skewpairs")
-    kronecker, jordan, error_bits = data
-    return JordanKroneckerInvariants(PencilType(kronecker, jordan), error_bits)
 
 
 def _bits_of(error_bound: Any) -> int:
@@ -236,7 +224,7 @@ def jordan_kronecker_invariants(
         Jordan-Kronecker invariants of mixed type: Kronecker indices [1], Jordan partitions [[1]]
     """
     bits, start = _bits_of(error_bound), int(as_size(seed, "the seed", 0))
-    with fixed_randomness(QQ):
+    with guarded(QQ):
         algebra = read_algebra(lie_algebra, dimension).constants(base_ring)
         if not algebra.field.is_exact():
             raise ValueError(

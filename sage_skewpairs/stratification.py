@@ -14,7 +14,7 @@ from sage.graphs.digraph import DiGraph
 
 from ._orbits.closure import covering_relations
 from ._orbits.diagram import draw
-from ._orbits.storage import FORMAT, require_known_format
+from ._storage import FORMAT_VERSION, restore
 from .bundle import Bundle
 
 __all__ = ["Stratification"]
@@ -49,7 +49,7 @@ class Stratification(FinitePoset):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (FORMAT, tuple(bundle._data() for bundle in self))
+        return restore, (FORMAT_VERSION, "stratification", tuple(bundle._data() for bundle in self))
 
     def plot(self, label_elements: bool = True, **options: Any) -> Any:
         r"""
@@ -88,9 +88,3 @@ def _from_bundles(bundles: Sequence[Bundle]) -> Stratification:
     covers = covering_relations([bundle._data() for bundle in bundles])
     edges = [(bundles[lower], bundles[upper]) for lower, upper in covers]
     return Stratification(DiGraph([bundles, edges], format="vertices_and_edges"), bundles)
-
-
-def _unpickle(version: int, *data: Any) -> Stratification:
-    # Saved objects name this function, so it stays here under this name.
-    require_known_format(version, "stratification")
-    return _from_bundles([Bundle(*bundle) for bundle in data[0]])

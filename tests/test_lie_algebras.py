@@ -289,10 +289,8 @@ def test_saved_invariants_load():
     found = jordan_kronecker_invariants(two_step(0), dimension=6)
     again = pickle.loads(pickle.dumps(found))
     assert (again, hash(again), again.error_bound()) == (found, hash(found), found.error_bound())
-    first_format = b"csage_skewpairs.jordan_kronecker\n_unpickle\n(I1\n(I1\nI1\nt((I2\nttI90\ntR."
-    assert pickle.loads(first_format) == found
-    with pytest.raises(ValueError, match="later release"):
-        pickle.loads(first_format.replace(b"(I1\n(", b"(I99\n("))
+    entry = b"csage_skewpairs._storage\nrestore\n(I1\nVJordan-Kronecker invariants\n"
+    assert pickle.loads(entry + b"((I1\nI1\nt((I2\nttI90\nttR.") == found
     assert found != jordan_kronecker_invariants(two_step(1), dimension=6)
 
 

@@ -161,10 +161,15 @@ def test_a_saved_deformation_opens(name):
     saved = pickle.dumps(family)
     assert saved.count(b"sage_skewpairs") == 1
     opened = pickle.loads(saved)
-    assert str(opened(1, 2, 1)) == str(family(1, 2, 1))
-    restore, (version, *data) = family.__reduce__()
-    with pytest.raises(ValueError, match="later release"):
-        restore(version + 1, *data)
+    assert opened == family and opened(1, 2, 1) == family(1, 2, 1)
+
+
+def test_a_deformation_in_format_1_opens():
+    saved = (
+        b"csage_skewpairs._storage\nrestore\n(I1\nVdeformation\n(((VQQ\n(t(ttI2\n(t(I1\nt(I3\ntt"
+        b"I2\n(I1\nI0\nI0\nI1\nt((I1\nI0\nI1\nttVt\nttR."
+    )
+    assert pickle.loads(saved)(1) == skew_pairs.J(1, 4)
 
 
 def test_inexact_fields_are_refused():

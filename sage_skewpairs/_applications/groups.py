@@ -10,7 +10,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 
 from .._linalg.dense import Dense
-from .._linalg.fields.kinds import _has_class, is_finite_field
+from .._linalg.fields.kinds import has_class, is_finite_field
 from .._linalg.fields.numbered import sage_digits
 from .._linalg.sage_matrices import alternating_matrix
 from .._linalg.selection import backend_for
@@ -61,7 +61,7 @@ def _is_finite(group: Any) -> bool:
 def _matrix_generators(given: Any) -> list[Matrix]:
     """The generators of a matrix group over a finite field, and none for any other group."""
     # Sage cannot hand a group over a large extension field to GAP.
-    if _has_class(given, "FinitelyGeneratedMatrixGroup_generic"):
+    if has_class(given, "FinitelyGeneratedMatrixGroup_generic"):
         return [u.matrix() for u in given.gens()] if is_finite_field(given.base_ring()) else []
     group = _in_gap(given)
     if not group.IsFFEMatrixGroup():

@@ -13,7 +13,7 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
 
 from .._linalg.fields.numbered import NumberedField
-from .._linalg.randomness import fixed_randomness
+from .._linalg.guard import guarded
 from .._sage import Field, Matrix
 from ..blocks import Block
 from .normal_form import normal_form
@@ -47,7 +47,7 @@ def _points(field: NumberedField, blocks: Sequence[Block]) -> list[Point]:
 def labelling(field: Field, blocks: Sequence[Block]) -> Labelling:
     """From the primary blocks of a pair."""
     # PARI draws random numbers here over every field, and nothing depends on them.
-    with fixed_randomness(QQ):
+    with guarded(QQ):
         numbered = NumberedField(field)
         configuration = Configuration(numbered, _points(numbered, blocks))
         normal = normal_form(configuration)

@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 
 from .._input import common_field
 from .._linalg.dense import Dense
-from .._linalg.fields.kinds import _has_class
+from .._linalg.fields.kinds import has_class
 from .._linalg.selection import to_dense, to_sage
 from .._sage import Field, Matrix, Scalar
 from .structure_constants import Brackets
@@ -110,7 +110,7 @@ def _stored_brackets(algebra: Any, keys: Sequence[Hashable]) -> Brackets:
 def _is_faulty_heisenberg(algebra: Any) -> bool:
     """Sage compares only the first digits of the indices, so that ``[p1, q10]`` is ``z``."""
     return (
-        _has_class(algebra, "HeisenbergAlgebra")
+        has_class(algebra, "HeisenbergAlgebra")
         and algebra.n() >= 10
         and bool(algebra.p(1).bracket(algebra.q(10)))
     )
@@ -143,7 +143,7 @@ def brackets_of(algebra: Any) -> tuple[Sequence[Hashable], Brackets]:
         pairs = ((position(f"p{i}"), position(f"q{i}")) for i in range(1, algebra.n() + 1))
         return keys, {pair: {position("z"): 1} for pair in pairs}
     _require_sound_ambient(algebra)
-    if _has_class(algebra, "LieAlgebraWithStructureCoefficients"):
+    if has_class(algebra, "LieAlgebraWithStructureCoefficients"):
         return keys, _stored_brackets(algebra, keys)
     basis = [family[key] for key in keys]
     try:

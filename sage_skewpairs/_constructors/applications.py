@@ -13,7 +13,7 @@ from .._applications.groups import commutator_forms
 from .._applications.lie_input import read_algebra, read_functional
 from .._applications.structure_constants import require_jacobi
 from .._element import make_pair
-from .._linalg.randomness import fixed_randomness
+from .._linalg.guard import guarded
 from .._sage import Field
 from ..pair import SkewPair
 
@@ -72,7 +72,7 @@ def from_lie_algebra(
     if dimension is None and isinstance(g, Mapping):
         lists = [f for f in (x, a) if isinstance(f, Sized) and not isinstance(f, Mapping)]
         dimension = len(lists[0]) if lists else None
-    with fixed_randomness(QQ):
+    with guarded(QQ):
         given = read_algebra(g, dimension)
         functionals = [read_functional(f, given.keys, name) for f, name in ((x, "x"), (a, "a"))]
         algebra = given.constants(base_ring, functionals[0] + functionals[1])

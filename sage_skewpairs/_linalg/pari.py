@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +14,7 @@ from sage.rings.rational_field import QQ
 
 from .._sage import Field, Matrix, Scalar
 from .dense import Backend, Dense, Relations, complement
+from .interrupts import long_call
 
 _select_columns = pari("(M, c) -> vecextract(M, c)")
 _select_rows = pari("(M, r) -> vecextract(M, r, [1..#M])")
@@ -50,6 +52,9 @@ class PariBackend(Backend):
     @abstractmethod
     def from_pari(self, scalars: Any) -> list[Scalar]: ...
 
+    def _call_with(self, multiplications: int) -> AbstractContextManager[None]:
+        return long_call(multiplications > (10**3 if self.entries_grow else 10**7))
+
     def pack(self, nrows: int, ncols: int, entries: Sequence[Scalar]) -> Any:
         return _as_columns([self.to_pari(entry) for entry in entries], nrows, ncols) * self.one
 
@@ -66,7 +71,8 @@ class PariBackend(Backend):
         return self.from_pari(_flatten(matrix.data))
 
     def multiply(self, left: Dense, right: Dense) -> Any:
-        return right.data * left.data
+        with self._call_with(left.nrows * left.ncols * right.ncols):
+            return right.data * left.data
 
     def scale(self, matrix: Dense, scalar: Scalar) -> Any:
         return matrix.data * self.to_pari(self.field(scalar))
@@ -87,13 +93,15 @@ class PariBackend(Backend):
         return not matrix.data
 
     def likely_independent_rows(self, matrix: Dense) -> list[int]:
-        independent = _independent_columns(matrix.data)
+        with self._call_with(matrix.nrows**2 * matrix.ncols):
+            independent = _independent_columns(matrix.data)
         if independent.type() != "t_VEC":
             return self.relations(matrix).independent
         return [int(position) - 1 for position in independent]
 
     def relations(self, matrix: Dense) -> Relations:
-        kernel = matrix.data.matker()
+        with self._call_with(matrix.nrows**2 * matrix.ncols):
+            kernel = matrix.data.matker()
         if not len(kernel):
             return Relations(list(range(matrix.nrows)), [], self.zero(0, matrix.nrows))
         basis = Dense(self, len(kernel), matrix.nrows, kernel)

@@ -12,21 +12,25 @@ from sage.rings.rational_field import QQ
 from .._sage import Matrix, Scalar
 from .dense import Backend, Dense, Outcome, Relations, complement
 from .integers import ONE, Scaled, aligned, rows_of, times_rows, without_contents
+from .interrupts import long_call
 from .modular import evaluate_modulo_primes, reductions
 from .native import stack_matrices
+
+# Bits times multiplications, from which on a call takes a noticeable time.
+_LONG_WORK = 10**9
 
 
 def _product(left: Matrix, right: Matrix) -> Matrix:
     # FLINT goes through primes for as many bits as both factors have together. That loses
     # if there are few rows, or if the entries of one factor are much the shorter.
-    if left.nrows() > 4:
-        shorter, longer = sorted(int(factor.height().nbits()) for factor in (left, right))
-        if longer < 1000 or longer < 8 * shorter:
-            if shorter < 5000:
-                return left * right
-            used = [j for j, row in enumerate(rows_of(right)) if any(row)]
-            return left.matrix_from_columns(used) * right.matrix_from_rows(used)
-    return left._multiply_classical(right)
+    if left.nrows() <= 4:
+        return left._multiply_classical(right)
+    shorter, longer = sorted(int(factor.height().nbits()) for factor in (left, right))
+    if shorter > 5000:  # it would also reduce rows of zeros modulo all those primes
+        used = [j for j, row in enumerate(rows_of(right)) if any(row)]
+        left, right = left.matrix_from_columns(used), right.matrix_from_rows(used)
+    with long_call(longer * left.nrows() * left.ncols() * right.ncols() > _LONG_WORK):
+        return left * right if longer < max(1000, 8 * shorter) else left._multiply_classical(right)
 
 
 def _solve(square: Matrix, targets: Matrix) -> tuple[Matrix, Integer]:
@@ -158,9 +162,11 @@ class RationalBackend(Backend):
             return Relations(independent, dependent, nothing) if is_right else None
         support = image.rows(independent).spanning_columns()
         basis, others = integral.rows(independent), integral.rows(dependent)
-        solution, denominator = _solve(
-            *(M.columns(support).data.numerators for M in (basis, others))
-        )
+        square, targets = (M.columns(support).data.numerators for M in (basis, others))
+        with long_call(
+            square.height().nbits() * square.nrows() ** 3 * targets.nrows() > _LONG_WORK
+        ):
+            solution, denominator = _solve(square, targets)
         data = Scaled(solution, [denominator] * len(dependent))
         coefficients = Dense(self, len(dependent), len(independent), data)
         rest = complement(support, integral.ncols)

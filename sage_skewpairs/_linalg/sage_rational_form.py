@@ -7,12 +7,14 @@ from sage.matrix.matrix_space import MatrixSpace
 from .._sage import Field, Polynomial, Scalar
 from .dense import Dense
 from .fields import kinds
+from .interrupts import long_call
 
 
 def _invariants(field: Field, size: int, entries: list[Scalar]) -> list[list[Scalar]]:
     # The generic class, since the cyclotomic one can multiply wrongly.
     matrix = MatrixSpace(field, size, implementation="generic")(entries)
-    return matrix.rational_form(format="invariants")
+    with long_call(size > 12):
+        return matrix.rational_form(format="invariants")
 
 
 def sage_invariant_factors(matrix: Dense) -> list[Polynomial]:

@@ -12,7 +12,7 @@ from .._applications.pseudo_isometry import Labelling, labelling, pencil_change
 from .._checks import fail, is_congruence
 from .._element import PairElement, make_pair
 from .._input import common_field
-from .._linalg.randomness import fixed_randomness
+from .._linalg.guard import guarded
 from .._linalg.sage_matrices import scaled
 from .._orbits.classes import require_finite
 from .invariants import InvariantMethods
@@ -165,7 +165,7 @@ class ApplicationMethods(InvariantMethods):
         if not transformation or not found:
             return (False, None) if transformation else found
         # Some versions of Sage draw random numbers to scale a matrix, over every field.
-        with fixed_randomness(QQ):
+        with guarded(QQ):
             g = pencil_change(field, source._labelling(), target._labelling())
             A, B = source
             changed = make_pair(*(scaled(A, g[i, 0]) + scaled(B, g[i, 1]) for i in range(2)))

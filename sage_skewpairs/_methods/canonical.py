@@ -9,7 +9,7 @@ from sage.rings.integer import Integer
 from .. import _canonical
 from .._element import PairElement, make_pair
 from .._linalg.fields.extensions import extension_map
-from .._linalg.randomness import fixed_randomness_for_blocks
+from .._linalg.guard import guarded
 from .._sage import Matrix, Morphism
 from ..blocks import Block, _sum_pair
 from ..decomposition import Decomposition, Regularization
@@ -226,6 +226,6 @@ class CanonicalMethods(PairElement):
         if extend is not False:
             return self._cached(("blocks", key), lambda: find(self._extended(extend)[1]))
         if ("blocks", key) not in self._results:
-            with fixed_randomness_for_blocks(self.base_ring()):
+            with guarded(self.base_ring(), stays_in_field=True):
                 self._results["blocks", key] = find(self.matrices())
         return self._results["blocks", key]

@@ -12,7 +12,7 @@ from .._checks import fail
 from .._element import PairElement
 from .._input import common_field
 from .._linalg.fields.kinds import require_exact
-from .._linalg.randomness import fixed_randomness
+from .._linalg.guard import guarded
 from .._orbits.classes import require_finite
 from .._orbits.closure import orbit_degenerates
 from .._orbits.congruence import are_congruent, congruence
@@ -73,7 +73,7 @@ class OrbitMethods(InvariantMethods):
         if pairs is None:
             return (False, None) if transformation else False
         field = pairs[0].base_ring()
-        with fixed_randomness(field):
+        with guarded(field):
             if not transformation:
                 return are_congruent(*pairs)
             S = congruence(*pairs) if self.size() else MatrixSpace(field, 0)()
@@ -147,7 +147,7 @@ class OrbitMethods(InvariantMethods):
         pairs = self._beside(other)
         if pairs is None:
             return False
-        with fixed_randomness(pairs[0].base_ring()):
+        with guarded(pairs[0].base_ring()):
             return orbit_degenerates(spectra(*pairs))
 
     def isometry_lie_algebra(self) -> list[Matrix]:
@@ -176,7 +176,7 @@ class OrbitMethods(InvariantMethods):
             (5, True)
         """
         require_exact(self.base_ring())
-        with fixed_randomness(self.base_ring()):
+        with guarded(self.base_ring()):
             basis = lie_algebra_basis(self)
         if len(basis) != self.size() + self.orbit_codimension():
             raise fail("the dimension of the Lie algebra")

@@ -8,8 +8,7 @@ from .._element import PairElement, make_pair
 from .._elementary.snapshots import Snapshot, snapshots
 from .._linalg.fields.embedding import Embedding
 from .._linalg.fields.kinds import require_exact
-from .._linalg.interrupts import interruptibly
-from .._linalg.randomness import fixed_randomness
+from .._linalg.guard import guarded
 from .._linalg.selection import to_dense, to_sage
 from .._reduction.summand import Summand
 from ..blocks import Block
@@ -77,13 +76,13 @@ class StepMethods(PairElement):
         return self._steps(both=not semi)
 
     def _steps(self, both: bool) -> Iterator[RegularizationStep]:
-        with fixed_randomness(self.base_ring()):
+        with guarded(self.base_ring()):
             embedding, (A, B) = to_dense(*self.matrices())
         remaining = snapshots(A, B, both)
         while True:
             # The user's own code runs between two steps, with the user's random state.
-            with fixed_randomness(self.base_ring()):
-                snapshot = interruptibly(self.base_ring(), lambda: next(remaining, None))
+            with guarded(self.base_ring()):
+                snapshot = next(remaining, None)
                 if snapshot is None:
                     return
                 step = _step(snapshot, embedding)

@@ -1,4 +1,4 @@
-"""The pickles of spaces, pairs, blocks, decompositions and steps.
+"""The pickles of all the package's objects.
 
 Every pickle is a call ``sage_skewpairs._storage.restore(version, kind, data)``. That name
 and the meaning of the data in each released version are fixed for good; the rest is free.

@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
 
+from .._applications.generic_type import PencilType
 from .._element import make_pair
 from .._input import require_within_limit
 from .._linalg.fields import kinds
@@ -15,8 +16,11 @@ from .._linalg.fields.polynomials import polynomial_ring
 from .._linalg.sage_matrices import alternating_matrix
 from .._sage import Field, Matrix
 from ..blocks import Block
+from ..bundle import Bundle
 from ..category import SkewPairSpaces
 from ..decomposition import Decomposition, Regularization
+from ..deformation import Deformation
+from ..jordan_kronecker import JordanKroneckerInvariants
 from ..pair import SkewPair
 from ..space import SkewPairSpace
 from ..steps import RegularizationStep
@@ -146,6 +150,25 @@ def _read_step(place: Any, S: Any, pair: Any, strips: Any, *blocks: Any) -> Regu
     )
 
 
+def _write_deformation(family: Deformation) -> tuple[Any, ...]:
+    pair, vectors, stars, var = family._data()
+    return _write_pair(pair), int(vectors.ncols()), _write_matrix(vectors), stars, var
+
+
+def _read_deformation(pair: Any, count: int, vectors: Any, stars: Any, var: str) -> Deformation:
+    pair = _read_pair(*pair)
+    field = pair.base_ring()
+    columns = MatrixSpace(field, pair.size(), count)(_read_entries(field, vectors))
+    return Deformation(pair, columns, stars, var)
+
+
+def _read_stratification(*bundles: Any) -> Any:
+    # Only here are Sage's posets needed, which not every installation has.
+    from ..stratification import _from_bundles
+
+    return _from_bundles([Bundle(*bundle) for bundle in bundles])
+
+
 # By kind: the class, its writer and its reader. A subclass comes before its base.
 _KINDS: dict[str, tuple[type, Callable[..., Any], Callable[..., Any]]] = {
     "pair": (SkewPair, _write_pair, _read_pair),
@@ -157,6 +180,15 @@ _KINDS: dict[str, tuple[type, Callable[..., Any], Callable[..., Any]]] = {
     "regularization": (Regularization, _write_regularization, _read_regularization),
     "decomposition": (Decomposition, _write_decomposition, _read_decomposition),
     "step": (RegularizationStep, _write_step, _read_step),
+    "deformation": (Deformation, _write_deformation, _read_deformation),
+    "bundle": (Bundle, Bundle._data, Bundle),
+    "Jordan-Kronecker invariants": (
+        JordanKroneckerInvariants,
+        lambda invariants: (*invariants._blocks, invariants._error_bits),
+        lambda kronecker, jordan, bits: JordanKroneckerInvariants(
+            PencilType(kronecker, jordan), bits
+        ),
+    ),
     "space": (
         SkewPairSpace,
         lambda space: (write_ring(space.base_ring()), int(space.size())),
@@ -176,6 +208,8 @@ def write(stored: Any) -> tuple[str, Any]:
 
 
 def read(kind: str, data: Any) -> Any:
+    if kind == "stratification":
+        return _read_stratification(*data)
     if kind not in _KINDS:
         raise ValueError(f"this release of sage_skewpairs cannot load a {kind!r}; upgrade it")
     return _KINDS[kind][2](*data)

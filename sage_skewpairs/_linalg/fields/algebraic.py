@@ -126,6 +126,12 @@ def _sums_of_roots(polynomial: Polynomial) -> Polynomial:
     return (sums // sums.gcd(sums.derivative())).monic()
 
 
+@lru_cache(maxsize=16)
+def _with_mirror_image(field: int, polynomial: Polynomial, total: Scalar) -> Polynomial:
+    """The gcd of ``p(x)`` and ``p(total - x)``. Conjugate places ask for the same one."""
+    return polynomial.gcd(polynomial(total - polynomial.parent().gen()))
+
+
 def _real_quadratic(
     base: Place, irreducible: Polynomial, rational: Polynomial, root: tuple[Place, Scalar]
 ) -> Stem:
@@ -155,10 +161,13 @@ def _real_quadratic(
         ((sum_place, total),) = placed.vanishing(placed.roots(minimal), 1, partial(distance, k))
         place, inclusion, sum_inclusion = placed.compositum(base, sum_place)
         polynomial = inverted(inclusion.polynomial(irreducible), k)
-        x = polynomial.parent().gen()
-        common = polynomial.gcd(polynomial(sum_inclusion(total) - x))
+        common = _with_mirror_image(id(place.field()), polynomial, sum_inclusion(total))
         if common.degree() == 2:
-            return Stem(common.reverse().monic()(x - k), inclusion, placed.embedding_at(place, AA))
+            return Stem(
+                common.reverse().monic()(common.parent().gen() - k),
+                inclusion,
+                placed.embedding_at(place, AA),
+            )
     raise AssertionError("only finitely many shifts fail")
 
 

@@ -9,6 +9,7 @@ from sage.misc.misc_c import prod
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..._sage import Field, Polynomial
+from ..interrupts import long_call
 from . import kinds
 
 Factors = list[tuple[Polynomial, int]]
@@ -57,18 +58,25 @@ def _by_sage(polynomial: Polynomial) -> Factors:
     return list(polynomial.factor())
 
 
+def _absolute_degree(field: Field) -> int:
+    is_simple = kinds.is_finite_field(field) or kinds.is_number_field(field)
+    return int(field.degree()) if is_simple else 1
+
+
 def factor(polynomial: Polynomial) -> Factors:
     """The monic irreducible factors of a monic polynomial, with their exponents."""
     ring, field = polynomial.parent(), polynomial.base_ring()
     if polynomial.degree() <= 1:
         return [(polynomial, 1)] if polynomial.degree() else []
     if kinds.is_finite_field(field) and field.degree() == 1:
-        return _over_prime_field(polynomial)
+        with long_call(polynomial.degree() * field.order().nbits() > 10**4):
+            return _over_prime_field(polynomial)
     if not polynomial[0]:
         power = int(polynomial.valuation())
         return [(ring.gen(), power), *factor(polynomial.shift(-power))]
     try:
-        found = _by_sage(polynomial)
+        with long_call(polynomial.degree() * _absolute_degree(field) > 60):
+            found = _by_sage(polynomial)
     except (NotImplementedError, ImportError) as error:
         raise cannot_factor(field) from error
     factors = [(ring(p).monic(), int(e)) for p, e in found if ring(p).degree() > 0]

@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.cyclotomic import cyclotomic_value
 
 from ..._sage import Field, Morphism, Polynomial, Scalar
+from ..interrupts import long_call
 from .embedding import Embedding, Stem, by_generator
 from .factoring import factor
 
@@ -43,7 +44,8 @@ def _require_reachable(closure: Field, degree: int) -> None:
 
 def _subfield(closure: Field, degree: int) -> Field:
     _require_reachable(closure, degree)
-    return closure._subfield(ZZ(degree))
+    with long_call(degree > 1 and not exists_conway_polynomial(closure.characteristic(), degree)):
+        return closure._subfield(ZZ(degree))
 
 
 def _embedding(closure: Field, degree: int) -> Embedding:

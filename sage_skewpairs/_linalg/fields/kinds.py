@@ -18,7 +18,7 @@ from sage.rings.rational_field import QQ
 from ..._sage import Field
 
 
-def _has_class(field: Field, name: str) -> bool:
+def has_class(field: Field, name: str) -> bool:
     # For classes whose modules moved between versions, or are optional.
     return any(cls.__name__ == name for cls in type(field).__mro__)
 
@@ -62,11 +62,11 @@ def is_rational_function_field(field: Field) -> bool:
 
 def is_wrapped_function_field(field: Field) -> bool:
     """Whether this is ``FunctionField(K)``, which wraps the fractions of ``K[t]``."""
-    return _has_class(field, "RationalFunctionField")
+    return has_class(field, "RationalFunctionField")
 
 
 def is_universal_cyclotomic(field: Field) -> bool:
-    return _has_class(field, "UniversalCyclotomicField")
+    return has_class(field, "UniversalCyclotomicField")
 
 
 def require_exact(field: Field) -> None:
@@ -82,7 +82,7 @@ def is_real_closed(field: Field) -> bool:
 
 
 def is_symbolic_ring(ring: Field) -> bool:
-    return _has_class(ring, "SymbolicRing")
+    return has_class(ring, "SymbolicRing")
 
 
 def is_exact_ring(ring: Field) -> bool:
@@ -91,7 +91,7 @@ def is_exact_ring(ring: Field) -> bool:
 
 
 def is_cyclotomic_field(field: Field) -> bool:
-    return _has_class(field, "NumberField_cyclotomic")
+    return has_class(field, "NumberField_cyclotomic")
 
 
 def is_embedded_number_field(field: Field) -> bool:
@@ -109,4 +109,4 @@ def has_named_generators(ring: Field) -> bool:
     if is_finite_field(ring):
         return bool(ring.degree() > 1)
     tests = is_number_field, is_polynomial_quotient, is_rational_function_field, is_polynomial_ring
-    return _has_class(ring, "FunctionField") or any(test(ring) for test in tests)
+    return has_class(ring, "FunctionField") or any(test(ring) for test in tests)

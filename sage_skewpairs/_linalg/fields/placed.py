@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 from sage.libs.pari import pari
 from sage.rings.complex_interval_field import ComplexIntervalField
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.polynomial.complex_roots import complex_roots
 from sage.rings.qqbar import (
@@ -84,13 +85,21 @@ def to_pari(polynomial: Polynomial, variable: str = "x") -> Any:
     return pari(polynomial.list()).Polrev(variable)
 
 
+def _integral_scale(monic: Polynomial) -> Scalar:
+    """A small integer whose product with each root is an algebraic integer."""
+    scale = ZZ.one()
+    for power, coefficient in enumerate(monic.list()[::-1]):
+        scale *= (coefficient * scale**power).denominator()
+    return scale
+
+
 @lru_cache(maxsize=256)
 def roots(irreducible: Polynomial) -> list[tuple[Place, Scalar]]:
     """Each complex root of a monic rational polynomial, as a place and a scalar of its field."""
     degree = irreducible.degree()
     if degree == 1:
         return [(RATIONAL, -irreducible[0])]
-    scale = irreducible.denominator()
+    scale = _integral_scale(irreducible)
     integral = RationalPolynomials([c * scale ** (degree - i) for i, c in enumerate(irreducible)])
     if scale != 1:
         return [(place, root / scale) for place, root in roots(integral)]

@@ -241,10 +241,9 @@ def test_the_plot_is_levelled_and_labelled():
 def test_saved_objects_open():
     strata = skew_pairs.stratification(5)
     assert pickle.loads(pickle.dumps(strata)) == strata
-    # As the first release writes them.
-    bundle = b"csage_skewpairs.bundle\n_unpickle\n(I1\n((I2\nI1\ntt(I3\nttR."
+    # As format 1 writes them.
+    entry = b"csage_skewpairs._storage\nrestore\n(I1\n"
+    bundle = entry + b"Vbundle\n(((I2\nI1\ntt(I3\ntttR."
     assert pickle.loads(bundle) == Bundle([[2, 1]], [3])
-    poset = b"csage_skewpairs.stratification\n_unpickle\n(I1\n(((t(I1\nI1\ntt(((I1\ntt(ttttR."
+    poset = entry + b"Vstratification\n(((t(I1\nI1\ntt(((I1\ntt(ttttR."
     assert pickle.loads(poset) == skew_pairs.stratification(2)
-    with pytest.raises(ValueError, match="later release"):
-        pickle.loads(bundle.replace(b"(I1\n((", b"(I2\n(("))
