@@ -156,7 +156,7 @@ def test_extension_by_a_field_or_a_map():
         (
             fractions,
             polygen(fractions) ** 3 - fractions.gen(),
-            fractions.hom([roots.gen() ** 3]),
+            fractions.ring().hom([roots.ring().gen() ** 3]).extend_to_fraction_field(),
             [3],
         ),
     ):

@@ -97,7 +97,9 @@ def handlers():
     return [(signal.getsignal(number), getossignal(number)) for number in numbers]
 
 before = handlers()
-assert pair._cached("during", handlers) != before == handlers()
+during = pair._cached("during", handlers)
+assert all(a != b for old, new in zip(before, during) for a, b in zip(old, new))
+assert handlers() == before
 for number in numbers:
     signal.signal(number, lambda *arguments: None)
 assert pair._cached("with the user's", handlers) == handlers()

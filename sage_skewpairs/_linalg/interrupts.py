@@ -11,7 +11,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from signal import SIG_DFL, SIGALRM, SIGINT, getsignal
+from signal import SIG_DFL, SIGALRM, SIGINT, getsignal, signal
 from typing import Any
 
 from cysignals.pysignals import getossignal, setsignal
@@ -33,7 +33,7 @@ def _in_main_thread() -> bool:
 def _defer(numbers: list[int]) -> None:
     for number in numbers:
         _set_aside[number] = getsignal(number), getossignal(number)
-        setsignal(number, _raise_interrupt)
+        signal(number, _raise_interrupt)
 
 
 def _restore(numbers: list[int]) -> None:

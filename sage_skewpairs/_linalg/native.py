@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
+from functools import lru_cache
 from typing import Any
 
 from sage.libs.pari import pari
@@ -32,8 +33,10 @@ class NativeBackend(Backend):
 
     def __init__(self, field: Field) -> None:
         self.field = field
+        # Sage takes longer to look a space up than to multiply two small matrices.
+        self.space = lru_cache(maxsize=256)(self._space)
 
-    def space(self, nrows: int, ncols: int) -> Any:
+    def _space(self, nrows: int, ncols: int) -> Any:
         return MatrixSpace(self.field, nrows, ncols)
 
     def pack(self, nrows: int, ncols: int, entries: Sequence[Scalar]) -> Matrix:
@@ -99,7 +102,7 @@ class PrimeBackend(NativeBackend):
     largest_rational_form = 16
 
     def invariant_factors(self, first: Dense, second: Dense) -> list[Polynomial] | None:
-        A, B = (matrix.data.lift().dense_matrix().__pari__() for matrix in (first, second))
+        A, B = (matrix.data.lift().__pari__() for matrix in (first, second))
         factors = _invariant_factors(A, B, self.characteristic)
         return [self.polynomials(list(factor)) for factor in factors][::-1] or None
 
@@ -135,7 +138,7 @@ class GenericBackend(NativeBackend):
         super().__init__(field)
         self.entries_grow = not field.is_finite()
 
-    def space(self, nrows: int, ncols: int) -> Any:
+    def _space(self, nrows: int, ncols: int) -> Any:
         return MatrixSpace(self.field, nrows, ncols, implementation="generic")
 
     def to_sage(self, matrix: Dense) -> Matrix:
