@@ -218,6 +218,19 @@ class SkewPairSpace(Stored, UniqueRepresentation, ClassMethods):
         """
         return SkewPairSpace(field, self._size)
 
+    def base_extend(self, field: Field) -> SkewPairSpace:
+        r"""
+        Return the space over a field into which the base field coerces.
+
+        EXAMPLES::
+
+            sage: SkewPairSpace(QQ, 3).base_extend(QQbar)
+            Space of skew pairs of size 3 over Algebraic Field
+        """
+        if not field.has_coerce_map_from(self.base_ring()):
+            raise TypeError(f"{self.base_ring()} does not coerce into {field}; use change_ring")
+        return self.change_ring(field)
+
     def construction(self) -> tuple[Any, Field]:
         r"""
         Return a functor, and the field that it sends to this space.

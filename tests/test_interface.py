@@ -13,6 +13,7 @@ from sage_names import (
     RDF,
     RR,
     ZZ,
+    Infinity,
     Qp,
     QuadraticField,
     SkewPair,
@@ -189,3 +190,20 @@ def test_forms_are_subdivided_by_block():
     pair = planted(QQ, [("L", 2), ("J", 1, 0), ("K", 2)], Random(0))
     for form in (pair.canonical_form(), pair.canonical_decomposition().form()):
         assert [M.subdivisions() for M in form] == [([2, 6], [2, 6])] * 2
+
+
+@pytest.mark.parametrize("name", ["QQ(t)", "GF(3)(t)", "QQ(s,t)"])
+def test_substitution(name):
+    t = sample(name).field.gens()[-1]
+    pair = skew_pairs.J(2, 1 / (t + 1))
+    assert pair.subs(t=0).eigenvalues(extend=False) == [1, 1]
+    assert pair.substitute({t: t + 1}) == skew_pairs.J(2, 1 / (t + 2))
+    with pytest.raises(ZeroDivisionError):
+        pair.subs(t=-1)
+
+
+def test_refusals_that_name_the_way_out():
+    with pytest.raises(ValueError, match=r"skew_pairs\.K"):
+        skew_pairs.J(1, Infinity)
+    with pytest.raises(ValueError, match="omit impl"):
+        SkewPairSpace(GF(2**8, "a", impl="pari_ffelt"), 2)

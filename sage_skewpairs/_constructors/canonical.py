@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.prandom import randint
+from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
 from sage.rings.rational_field import QQ
 
@@ -45,6 +46,8 @@ def J(n: int, eigenvalue: Scalar, base_ring: Field = None) -> SkewPair:
         [ 0 -1  0  0], [ 0 -3  0  0]
         )
     """
+    if eigenvalue is Infinity:
+        raise ValueError("the block with the eigenvalue infinity is skew_pairs.K(n)")
     eigenvalue = scalar_in_field(eigenvalue, "the eigenvalue", base_ring)
     base = polynomial_ring(eigenvalue.parent())([-eigenvalue, 1])
     return Block(base.base_ring(), "J", as_size(n, "the index", 1), base).pair()

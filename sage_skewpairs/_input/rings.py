@@ -23,6 +23,7 @@ from .places import CONVERSION_ERRORS, BadEntry, map_entries
 def require_field(ring: Any) -> Field:
     if ring not in Fields():
         raise ValueError(f"{ring} is not a field")
+    kinds.require_matrices(ring)
     return ring
 
 

@@ -16,6 +16,27 @@ if TYPE_CHECKING:
 
 
 class ConversionMethods(Stored, PairElement):
+    def subs(self, *args: Any, **kwds: Any) -> SkewPair:
+        r"""
+        Return the pair with values substituted for parameters, entry by entry.
+
+        The arguments are those of ``subs`` for the entries. The result lies over the common
+        field of the new entries. A pole is a ``ZeroDivisionError``.
+
+        EXAMPLES::
+
+            sage: t = polygen(QQ, 't')
+            sage: P = skew_pairs.J(1, t).direct_sum(skew_pairs.J(1, 0))
+            sage: P.subs(t=0).canonical_blocks()
+            (J_1(0), J_1(0))
+        """
+        if not self.size():
+            return self
+        A, B = ([[entry.subs(*args, **kwds) for entry in row] for row in M.rows()] for M in self)
+        return make_pair(*clean_pair(A, B))
+
+    substitute = subs
+
     def exactify(self, rule: str = "simplest", tolerance: Any = None) -> SkewPair:
         r"""
         Return this pair over an exact field.

@@ -110,3 +110,13 @@ def has_named_generators(ring: Field) -> bool:
         return bool(ring.degree() > 1)
     tests = is_number_field, is_polynomial_quotient, is_rational_function_field, is_polynomial_ring
     return has_class(ring, "FunctionField") or any(test(ring) for test in tests)
+
+
+def require_matrices(field: Field) -> None:
+    """Sage hands small fields of characteristic 2 to M4RIE, which cannot read PARI's elements."""
+    if (
+        has_class(field, "FiniteField_pari_ffelt")
+        and field.characteristic() == 2
+        and field.degree() <= 16
+    ):
+        raise ValueError(f"Sage has no matrices over {field} with impl='pari_ffelt'; omit impl")
