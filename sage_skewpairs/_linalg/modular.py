@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cache
+from functools import cache, reduce
 from itertools import count
 from typing import Any
 
@@ -17,6 +18,8 @@ from .pari import PariPrimeBackend
 # Fractions are believed, and handed on for proof, when this many bits are to spare.
 _SPARE_BITS = 12
 _LATTICE_ENTRIES = 5
+# An attempt costs more with every prime, so attempts get rarer.
+_GROWTH_BETWEEN_ATTEMPTS = 1 / 16
 
 _divide_columns = pari("(M, d, one) -> Mat(vector(#d, j, M[, j] * (one / d[j])))")
 _large_entries = pari("(v, bound) -> select(a -> abs(a) > bound, v)")
@@ -43,7 +46,7 @@ def reductions(matrices: Sequence[Dense]) -> Iterator[list[Dense]]:
             yield [Dense(backend, M.nrows, M.ncols, data) for M, data in zip(matrices, residues)]
 
 
-def _rational_vector(residues: Any) -> tuple[Any, Any] | None:
+def _rational_vector(residues: Any, guess: Any = 1) -> tuple[Any, Any] | None:
     """Small numerators and a denominator that a vector of residues stands for.
 
     The entries share their denominator, so a short vector of a small lattice finds it
@@ -51,6 +54,9 @@ def _rational_vector(residues: Any) -> tuple[Any, Any] | None:
     """
     modulus, denominator = residues[0].mod(), pari(1)
     bound = modulus >> _SPARE_BITS
+    numerators = (residues * guess).centerlift()
+    if not len(_large_entries(numerators, bound)):
+        return numerators, guess
     while True:
         numerators = (residues * denominator).centerlift()
         large = list(_large_entries(numerators, bound))[:_LATTICE_ENTRIES]
@@ -59,44 +65,57 @@ def _rational_vector(residues: Any) -> tuple[Any, Any] | None:
         lattice = pari.matdiagonal([1, *[modulus] * len(large)])
         for i, entry in enumerate(large):
             lattice[i + 1, 0] = entry
-        factor = abs(lattice.qflll()[0, 0])
+        reduced = lattice * lattice.qflll()
+        factor = abs(reduced[0, 0])
         denominator *= factor
-        if factor <= 1 or denominator > bound:
+        # Entries with small relations among them always give short vectors, but several.
+        stands_out = reduced[0].norml2() << _SPARE_BITS < reduced[1].norml2()
+        if factor <= 1 or denominator > bound or not stands_out:
             return None
 
 
 class _Images:
     """Matrices modulo a growing product of primes."""
 
-    def __init__(self, first: Sequence[Dense]) -> None:
-        self.shapes = [(image.nrows, image.ncols) for image in first]
-        self.residues = [image.data for image in first]
+    def __init__(self) -> None:
+        self.primes = 0
+        self.batch: list[Sequence[Dense]] = []
+        self.residues: list[Any] = []
         # The matrix and row that last failed, so that a hopeless attempt ends at once.
         self.hardest: tuple[int, int] | None = None
 
-    def include(self, images: Sequence[Dense]) -> None:
-        self.residues = [
-            None if old is None else pari.chinese(old, image.data)
-            for old, image in zip(self.residues, images)
-        ]
+    def include(self, images: Sequence[Dense], backend: Backend) -> list[Dense] | None:
+        """The rational matrices, if these images are enough to guess them."""
+        self.batch.append(images)
+        if len(self.batch) < self.primes * _GROWTH_BETWEEN_ATTEMPTS:
+            return None
+        new = [_combined([image.data for image in same]) for same in zip(*self.batch)]
+        self.residues = list(map(_combined, zip(self.residues, new))) if self.primes else new
+        self.primes += len(self.batch)
+        self.batch = []
+        return self._rational([(image.nrows, image.ncols) for image in images], backend)
 
-    def rational(self, backend: Backend) -> list[Dense] | None:
+    def _rational(self, shapes: Sequence[tuple[int, int]], backend: Backend) -> list[Dense] | None:
         if self.hardest and not _rational_vector(self.residues[self.hardest[0]][self.hardest[1]]):
             return None
         matrices = []
-        for index, (shape, residues) in enumerate(zip(self.shapes, self.residues)):
-            rows, denominators = [], []
+        for index, (shape, residues) in enumerate(zip(shapes, self.residues)):
+            rows, denominators = [], list[Any]()
             # The data's columns are the rows, and the last ones tend to be the largest.
             for row in reversed(range(0 if residues is None else shape[0])):
-                found = _rational_vector(residues[row])
+                found = _rational_vector(residues[row], *denominators[-1:])
                 if found is None:
                     self.hardest = index, row
                     return None
                 rows.append(list(map(ZZ, found[0])))
                 denominators.append(ZZ(found[1]))
-            data = Scaled(from_rows(rows[::-1]), denominators[::-1]) if rows else None
+            data = Scaled(from_rows(rows[::-1]), denominators[::-1]).reduced() if rows else None
             matrices.append(Dense(backend, *shape, data))
         return matrices
+
+
+def _combined(residues: Sequence[Any]) -> Any:
+    return None if residues[0] is None else reduce(pari.chinese, residues)
 
 
 def evaluate_modulo_primes(
@@ -105,14 +124,10 @@ def evaluate_modulo_primes(
     is_correct: Callable[[Outcome], bool],
 ) -> Outcome:
     # Primes that agree on the discrete part are combined; an unlucky one stays apart.
-    combined: dict[Hashable, _Images] = {}
+    combined: dict[Hashable, _Images] = defaultdict(_Images)
     for residues in reductions(matrices):
         shape, images = function(*residues)
-        if shape in combined:
-            combined[shape].include(images)
-        else:
-            combined[shape] = _Images(images)
-        lifted = combined[shape].rational(matrices[0].backend)
+        lifted = combined[shape].include(images, matrices[0].backend)
         if lifted is not None and is_correct((shape, lifted)):
             return shape, lifted
     raise AssertionError("there are infinitely many primes")
