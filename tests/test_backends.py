@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 from fields import FIELD_NAMES, sample
-from planting import product
+from planting import as_matrix, block_sum, hide, product, same_blocks
 from sage_names import GF, QQ, ZZ, CyclotomicField, SkewPair, matrix, prod
 
 from sage_skewpairs._linalg import modular
@@ -131,6 +131,23 @@ def test_unlucky_primes_change_nothing():
         B = matrix.block_diagonal(form, form, matrix(1))
         decomposition = SkewPair(A, B).canonical_decomposition()
         assert {block.eigenvalue() for block in decomposition[:2]} == {1 / scale, 1}
+        assert decomposition.verify()
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+@pytest.mark.parametrize("singular", [[], [("L", 2), ("L", 3)], [("K", 2), ("K", 1), ("L", 1)]])
+@pytest.mark.parametrize("second_scale", [0, 1], ids=["looks like K", "looks like L"])
+def test_blocks_that_vanish_modulo_the_first_primes(copies, singular, second_scale):
+    unlucky = prod(ZZ(modular._residue_backend(i).characteristic) for i in range(3))
+    blocks = [("J", 1, QQ(unlucky) ** (second_scale - 1))] * copies + [("J", 2, QQ(5)), *singular]
+    forms = block_sum(QQ, blocks)
+    for form in forms:
+        form[: 2 * copies] = [[unlucky * entry for entry in row] for row in form[: 2 * copies]]
+    for hidden in (forms, hide(QQ, forms, Random(0))):
+        pair = SkewPair(*(as_matrix(QQ, form) for form in hidden))
+        assert same_blocks(pair.canonical_blocks(), blocks)
+        decomposition = pair.canonical_decomposition()
+        assert same_blocks(decomposition.blocks(), blocks)
         assert decomposition.verify()
 
 

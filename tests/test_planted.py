@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from fields import FIELD_NAMES, sample
 from planting import as_lists, assert_proves, plant, random_blocks, rank, same_blocks, size_of
-from sage_names import SkewPair, companion_matrix, matrix, polygen
+from sage_names import QQ, SkewPair, companion_matrix, matrix, polygen
 
 every_field = pytest.mark.parametrize("name", FIELD_NAMES)
 
@@ -18,6 +18,7 @@ def structures(name):
     a, b = data.scalars[-1], data.scalars[0]
     yield [("J", 1, a), ("J", 1, a), ("J", 2, a), ("J", 1, b)]
     yield [("J", 2, b), ("K", 2), ("L", 3), ("L", 1)]
+    yield [("J", 1, a), ("L", 2), ("L", 3)]
     for p in data.irreducibles[:1]:
         yield [("F", p.degree(), p), ("F", 2 * p.degree(), p**2)]
     for _ in range(2 if data.slow else 6):
@@ -155,4 +156,18 @@ def test_long_and_many_blocks(name, blocks):
     pair = plant(sample(name), blocks, Random(0))
     decomposition = pair.canonical_decomposition()
     assert same_blocks(decomposition.blocks(), blocks)
+    assert_proves(decomposition, pair)
+
+
+@pytest.mark.parametrize(
+    ("nrows", "ncols", "indices"), [(9, 11, [5, 6]), (10, 12, [6, 6]), (9, 13, [3, 3, 3, 4])]
+)
+def test_generic_rectangular_pencils_have_balanced_chains(nrows, ncols, indices):
+    rng = Random(0)
+    corners = [matrix(QQ, nrows, ncols, lambda i, j: rng.randint(-10, 10)) for _ in range(2)]
+    pair = SkewPair(*(matrix.block([[matrix(nrows), X], [-X.T, matrix(ncols)]]) for X in corners))
+    expected = [("L", index) for index in indices]
+    assert same_blocks(pair.canonical_blocks(), expected)
+    decomposition = pair.canonical_decomposition()
+    assert same_blocks(decomposition.blocks(), expected)
     assert_proves(decomposition, pair)

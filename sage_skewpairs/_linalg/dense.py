@@ -144,29 +144,27 @@ class Dense:
             return Relations([], list(range(self.nrows)), self.backend.zero(self.nrows, 0))
         return self.backend.relations(self)
 
+    def likely_independent_rows(self) -> list[int]:
+        """Rows that are independent for certain, and almost always ``independent_rows()``."""
+        return [] if self.data is None else self.backend.likely_independent_rows(self)
+
     def independent_rows(self) -> list[int]:
         """The rows that do not depend on earlier rows."""
-        if self.data is None:
-            return []
-        likely = self.backend.likely_independent_rows(self)
+        likely = self.likely_independent_rows()
         if not self.backend.entries_grow or likely == list(range(min(self.nrows, self.ncols))):
             return likely
         return self.relations().independent
 
     def rank(self) -> int:
-        if self.data is None:
-            return 0
-        rank = len(self.backend.likely_independent_rows(self))
+        rank = len(self.likely_independent_rows())
         if not self.backend.entries_grow or rank == min(self.nrows, self.ncols):
             return rank
         return len(self.relations().independent)
 
     def spanning_columns(self) -> list[int]:
         """Columns that form an invertible matrix. The rows must be independent."""
-        if self.data is None:
-            return []
         transposed = self.T
-        likely = self.backend.likely_independent_rows(transposed)
+        likely = transposed.likely_independent_rows()
         return likely if len(likely) == self.nrows else transposed.relations().independent
 
     def kernel(self) -> Dense:

@@ -12,8 +12,9 @@ from .decoupling import decouple
 from .planes import Factorer, planes
 from .regrouping import invariant_summands
 from .small import small_regular_summands
-from .splitting import Splitting, split
+from .splitting import Part, Splitting, finite_part, split
 from .summand import Reduction, Summand
+from .wong import wong_census
 
 
 def _power_of_x(polynomial: Polynomial) -> Factors:
@@ -55,15 +56,37 @@ def regularize(A: Dense, B: Dense) -> Reduction:
     return Reduction(regular * basis, _moved(nilpotent, basis) + summands)
 
 
+def _finite_summands(finite: Part, factorer: Factorer | None, with_rows: bool) -> list[Summand]:
+    report(f"decomposing a regular part of size {finite.form.nrows}")
+    summands = planes(finite.form, finite.operator, factorer, with_rows)
+    return summands if factorer else invariant_summands(finite.operator, summands)
+
+
+def _has_several_singular_blocks(A: Dense, B: Dense) -> bool:
+    """A guess, which only chooses the route: one K or L block is quicker to follow than count."""
+    nullity = A.nrows - len(A.likely_independent_rows())
+    return nullity > 2 or (nullity == 2 and len((A + B).likely_independent_rows()) < A.nrows)
+
+
+def _counted_summands(A: Dense, B: Dense, factorer: Factorer | None) -> list[Summand]:
+    report("A is singular: counting the K and L blocks")
+    k_indices, l_indices, limit = wong_census(A, B)
+    dimension = A.nrows - 2 * sum(k_indices + l_indices) + len(l_indices)
+    return [
+        *_finite_summands(finite_part(A, B, limit, dimension), factorer, with_rows=False),
+        *(Summand("K", None, index) for index in k_indices),
+        *(Summand("L", None, index) for index in l_indices),
+    ]
+
+
 def decompose(A: Dense, B: Dense, factorer: Factorer | None, with_rows: bool) -> list[Summand]:
     """The primary blocks or, without a factorer, those of the rational form."""
-    if not with_rows and (summands := small_regular_summands(A, B, factorer)) is not None:
-        return summands
+    if not with_rows:
+        if (summands := small_regular_summands(A, B, factorer)) is not None:
+            return summands
+        if A.backend.entries_grow and _has_several_singular_blocks(A, B):
+            return _counted_summands(A, B, factorer)
     splitting = split(A, B)
-    _, form, operator = splitting.finite
-    report(f"decomposing a regular part of size {form.nrows}")
-    finite = planes(form, operator, factorer, with_rows)
-    if factorer is None:
-        finite = invariant_summands(operator, finite)
+    finite = _finite_summands(splitting.finite, factorer, with_rows)
     basis, singular = _singular_summands(A, B, splitting, with_rows)
     return (_moved(finite, basis) if with_rows else finite) + singular

@@ -31,11 +31,23 @@ class Splitting(NamedTuple):
     infinite: Part
 
 
+def finite_part(A: Dense, B: Dense, limit: Dense, dimension: int) -> Part:
+    """The part where A is invertible, from its dimension and a basis of the Wong limit."""
+    if not dimension:
+        return Part.spanned_by(limit.rows([]), A, B)
+    orthogonal = (limit * B).T.kernel()
+    spanning = limit.stack(orthogonal)
+    rows = spanning.likely_independent_rows()
+    if len(rows) < limit.nrows + dimension or rows[: limit.nrows] != list(range(limit.nrows)):
+        rows = spanning.independent_rows()
+    return Part.spanned_by(spanning.rows(rows[limit.nrows :]), A, B)
+
+
 def split(A: Dense, B: Dense) -> Splitting:
     backend, size = A.backend, A.nrows
     # Where entries grow, the relations of a singular pair are found modulo primes instead.
     relations = None
-    if not backend.entries_grow or (size % 2 == 0 and A.rank() == size):
+    if not backend.entries_grow or (size % 2 == 0 and len(A.likely_independent_rows()) == size):
         relations = A.stack(B).relations()
         if relations.independent == list(range(size)):
             nothing, empty = backend.zero(0, size), backend.zero(0, 0)
@@ -44,13 +56,6 @@ def split(A: Dense, B: Dense) -> Splitting:
 
     report("A is singular: following the chains of the K and L blocks")
     chains, infinite = wong_limit(A, B, relations)
-    isotropic = chains.vectors
-    finite_basis = backend.zero(0, size)
-    if 2 * isotropic.nrows - len(chains.lengths) + infinite.nrows < size:
-        limit = isotropic.rows(chains.all_but_first()).stack(infinite)
-        orthogonal = (limit * B).T.kernel()
-        independent = isotropic.stack(orthogonal).independent_rows()
-        finite_basis = orthogonal.rows(
-            [i - isotropic.nrows for i in independent[isotropic.nrows :]]
-        )
-    return Splitting(chains, Part.spanned_by(finite_basis, A, B), Part.spanned_by(infinite, B, A))
+    singular_size = 2 * chains.vectors.nrows - len(chains.lengths) + infinite.nrows
+    finite = finite_part(A, B, chains.vectors.stack(infinite), size - singular_size)
+    return Splitting(chains, finite, Part.spanned_by(infinite, B, A))

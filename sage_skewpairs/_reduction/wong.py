@@ -197,3 +197,34 @@ def wong_limit(A: Dense, B: Dense, relations: Relations | None) -> tuple[Chains,
         return _canonical_limit(first, second, relations if first is A else None)
 
     return unpacked(A.backend.evaluate(find, [A, B], lambda o: _is_limit(A, B, *unpacked(o))))
+
+
+class Census(NamedTuple):
+    """The rising indices of the K and the L blocks, and a basis of the limit."""
+
+    k_indices: list[int]
+    l_indices: list[int]
+    limit: Dense
+
+
+def wong_census(A: Dense, B: Dense) -> Census:
+    """Count the blocks that end at each level, and follow no chain.
+
+    A level in echelon form has entries no larger than its subspace needs, whereas
+    chains that are reduced against each other grow with their number.
+    """
+    stepper = _Stepper(A.stack(B).relations(), A.nrows)
+    k_indices, l_indices, level = list[int](), list[int](), 0
+    limit, pivots = A.rows([]), list[int]()
+    heads, new_pivots = stepper.kernel.echelon_form()
+    while heads.nrows:
+        level += 1
+        limit = _reduced(limit, heads, new_pivots).stack(heads)
+        pivots += new_pivots
+        parents = stepper.extendable(heads)
+        # A block K_n blocks two vectors of level n. The last vector of L_n leads to zero.
+        k_indices += [level] * ((heads.nrows - parents.nrows) // 2)
+        heads, new_pivots = _reduced(parents * stepper.step, limit, pivots).echelon_form()
+        l_indices += [level] * (parents.nrows - heads.nrows)
+        report(f"singular part: {limit.nrows} vectors on {level} levels", level=2)
+    return Census(k_indices, l_indices, limit)
