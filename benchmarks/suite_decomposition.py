@@ -109,16 +109,23 @@ def blocks_only(family):
     return Measurement(seconds, *rational_form(QQ, 40), 1 / 5)
 
 
-def many_small_pairs():
-    field, count = GF(5), 10_000
-    pairs = [generic(field, 8, seed) for seed in range(count)]
+def _batch_of_small_pairs(seeds):
+    """Seconds a pair, for its blocks and for Sage's rational form."""
+    pairs = [generic(GF(5), 8, seed) for seed in seeds]
+    operators = [B * ~A for A, B in pairs if A.is_invertible()]
     seconds, blocks = timed(lambda: [pair.canonical_blocks() for pair in pairs], repeats=1)
+    reference = timed(lambda: [T.rational_form() for T in operators], repeats=1)[0]
     for pair, found in list(zip(pairs, blocks))[::50]:
         result = SkewPair(*pair).canonical_decomposition()
         require(result.verify() and result.blocks() == found, "the blocks")
-    operators = [B * ~A for A, B in pairs if A.is_invertible()]
-    reference = timed(lambda: [T.rational_form() for T in operators], repeats=1)[0]
-    return Measurement(seconds / count, "rational_form", reference / len(operators), 1)
+    return seconds / len(pairs), reference / len(operators)
+
+
+def many_small_pairs():
+    # The two sides take turns, so that a change in the machine's speed hits both.
+    batches = [_batch_of_small_pairs(range(start, start + 500)) for start in range(0, 10_000, 500)]
+    seconds, reference = (sum(times) / len(batches) for times in zip(*batches))
+    return Measurement(seconds, "rational_form", reference, 1)
 
 
 def _size_40(field, size):
