@@ -98,8 +98,19 @@ def _levels(relations: Relations, size: int) -> tuple[Dense, Dense, list[int]]:
     return basis[0], parents[0], levels
 
 
-def _reduced(vectors: Dense, echelon: Dense, pivots: Sequence[int]) -> Dense:
-    return vectors - vectors.columns(pivots) * echelon if pivots else vectors
+class _Echelon(NamedTuple):
+    """Rows that form the identity matrix at the pivot columns."""
+
+    rows: Dense
+    pivots: list[int]
+
+    def reduce(self, vectors: Dense) -> Dense:
+        return vectors - vectors.columns(self.pivots) * self.rows if self.pivots else vectors
+
+    def extended(self, vectors: Dense) -> tuple[Dense, _Echelon]:
+        """The rows that the vectors add, and the echelon form with them."""
+        new = _Echelon(*self.reduce(vectors).echelon_form())
+        return new.rows, _Echelon(new.reduce(self.rows).stack(new.rows), self.pivots + new.pivots)
 
 
 def _chains(
@@ -115,20 +126,17 @@ def _chains(
     if not lengths:
         return Chains((), backend.zero(0, size)), ()
     ends = relations.kernel() * basis
-    heads, reducers = {}, {0: (backend.zero(0, size), list[int]())}
-    all_pivots: list[int] = []
+    echelon = _Echelon(backend.zero(0, size), [])
+    heads, reducers = {}, {0: echelon}
     for length in sorted(set(lengths)):
-        shorter, shorter_pivots = reducers[max(reducers)]
         new = ends.rows([i for i, n in enumerate(lengths) if n == length])
-        heads[length], pivots = _reduced(new, shorter, shorter_pivots).echelon_form()
-        echelon = _reduced(shorter, heads[length], pivots).stack(heads[length])
-        all_pivots += pivots
-        reducers[length] = echelon, list(all_pivots)
+        heads[length], echelon = echelon.extended(new)
+        reducers[length] = echelon
 
     current, layers = backend.zero(0, size), []
     for level in range(lengths[-1], 0, -1):
         reducer = reducers[max(length for length in reducers if length <= level)]
-        current = _reduced(current.columns(columns) * descend, *reducer)
+        current = reducer.reduce(current.columns(columns) * descend)
         if level in heads:
             current = heads[level].stack(current)
         layers.append(current)
@@ -139,7 +147,7 @@ def _chains(
         for chain, length in enumerate(lengths)
         for j in range(length)
     ]
-    return Chains(tuple(lengths), backend.stack(layers, size).rows(order)), tuple(all_pivots)
+    return Chains(tuple(lengths), backend.stack(layers, size).rows(order)), tuple(echelon.pivots)
 
 
 def _canonical_limit(A: Dense, B: Dense, relations: Relations | None = None) -> Outcome:
@@ -215,16 +223,13 @@ def wong_census(A: Dense, B: Dense) -> Census:
     """
     stepper = _Stepper(A.stack(B).relations(), A.nrows)
     k_indices, l_indices, level = list[int](), list[int](), 0
-    limit, pivots = A.rows([]), list[int]()
-    heads, new_pivots = stepper.kernel.echelon_form()
+    heads, limit = _Echelon(A.rows([]), []).extended(stepper.kernel)
     while heads.nrows:
         level += 1
-        limit = _reduced(limit, heads, new_pivots).stack(heads)
-        pivots += new_pivots
+        report(f"singular part: {limit.rows.nrows} vectors on {level} levels", level=2)
         parents = stepper.extendable(heads)
         # A block K_n blocks two vectors of level n. The last vector of L_n leads to zero.
         k_indices += [level] * ((heads.nrows - parents.nrows) // 2)
-        heads, new_pivots = _reduced(parents * stepper.step, limit, pivots).echelon_form()
+        heads, limit = limit.extended(parents * stepper.step)
         l_indices += [level] * (parents.nrows - heads.nrows)
-        report(f"singular part: {limit.nrows} vectors on {level} levels", level=2)
-    return Census(k_indices, l_indices, limit)
+    return Census(k_indices, l_indices, limit.rows)
