@@ -54,9 +54,10 @@ def _rational_vector(residues: Any, guess: Any = 1) -> tuple[Any, Any] | None:
     """
     modulus, denominator = residues[0].mod(), pari(1)
     bound = modulus >> _SPARE_BITS
-    numerators = (residues * guess).centerlift()
-    if not len(_large_entries(numerators, bound)):
-        return numerators, guess
+    if guess != denominator:
+        numerators = (residues * guess).centerlift()
+        if not len(_large_entries(numerators, bound)):
+            return numerators, guess
     while True:
         numerators = (residues * denominator).centerlift()
         large = list(_large_entries(numerators, bound))[:_LATTICE_ENTRIES]
@@ -103,7 +104,7 @@ class _Images:
             rows, denominators = [], list[Any]()
             # The data's columns are the rows, and the last ones tend to be the largest.
             for row in reversed(range(0 if residues is None else shape[0])):
-                found = _rational_vector(residues[row], *denominators[-1:])
+                found = _rational_vector(residues[row], denominators[-1] if denominators else 1)
                 if found is None:
                     self.hardest = index, row
                     return None

@@ -39,7 +39,7 @@ def finite_part(A: Dense, B: Dense, limit: Dense, dimension: int) -> Part:
     spanning = limit.stack(orthogonal)
     rows = spanning.likely_independent_rows()
     if len(rows) < limit.nrows + dimension or rows[: limit.nrows] != list(range(limit.nrows)):
-        rows = spanning.independent_rows()
+        rows = spanning.relations().independent
     return Part.spanned_by(spanning.rows(rows[limit.nrows :]), A, B)
 
 
