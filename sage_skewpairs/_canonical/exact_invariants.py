@@ -8,13 +8,14 @@ a constant times the product of the invariant factors.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations, starmap
+from itertools import combinations, count, starmap
 from typing import NamedTuple
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
 
+from .._fields import kinds
 from .._fields.compositum_size import compositum_is_too_large
 from .._fields.conjugate_products import invariant_factors_from_divisors
 from .._fields.embedding import Embedding
@@ -24,9 +25,10 @@ from .._linalg.dense import Dense
 from .._linalg.sage_matrices import split_if_compositum_is_large
 from .._linalg.selection import to_dense, to_sage
 from .._reduction import default
-from .._reduction.default.generic import pfaffian_if_cyclic
+from .._reduction.default.generic import pfaffian_if_cyclic, pfaffian_of_member
 from .._reduction.default.splitting import Splitting, leading_pfaffian_coefficient, split
 from .._runtime.sage_library import Matrix, Polynomial, Scalar
+from .memory_forecast import require_room
 from .methods import CanonicalMethods as Pair
 
 
@@ -47,6 +49,7 @@ def split_summands(pair: Pair) -> list[SplitSummand]:
 
     def compute(indices: list[int], matrices: Sequence[Matrix]) -> SplitSummand:
         embedding, (A, B) = to_dense(*matrices)
+        require_room(A, B, "subspaces")
         return SplitSummand(indices, matrices, embedding, split(A, B))
 
     return pair._cached(
@@ -59,10 +62,12 @@ def kronecker_indices(pair: Pair) -> list[Integer]:
     require_exact(pair.base_ring())
 
     def compute() -> list[Integer]:
-        summands = (
-            to_dense(*forms)[1] for _, forms in split_if_compositum_is_large(pair.matrices())
-        )
-        return sorted(Integer(n) for forms in summands for n in default.kronecker_indices(*forms))
+        indices = []
+        for _, forms in split_if_compositum_is_large(pair.matrices()):
+            _, (A, B) = to_dense(*forms)
+            require_room(A, B, "indices")
+            indices += default.kronecker_indices(A, B)
+        return sorted(map(Integer, indices))
 
     return list(pair._cached("Kronecker indices", compute))
 
@@ -103,9 +108,14 @@ def _pfaffian_coefficients(pair: Pair) -> list[Scalar]:
     if kronecker_indices(pair):
         return []
     if not compositum_is_too_large(pair.matrices()):
-        embedding, forms = to_dense(*pair)
-        if (found := pfaffian_if_cyclic(*forms)) is not None:
+        embedding, (A, B) = to_dense(*pair)
+        if (found := pfaffian_if_cyclic(A, B)) is not None:
             return embedding.images(found.list())
+        if pair.size() and kinds.is_number_field(pair.base_ring()):
+            # The Pfaffian is a multiple of the invariant factors, and one value says which.
+            monic = prod(invariant_factors(pair), polynomial_ring(pair.base_ring()).one())
+            point = next(point for point in count() if monic(point))
+            return (monic * (embedding(pfaffian_of_member(A, B, point)) / monic(point))).list()
     # In general the Pfaffian is its leading coefficient times the invariant factors.
     summands = split_summands(pair)
     order = [i for summand in summands for i in summand.indices]

@@ -31,10 +31,10 @@ from .._reduction.default.hyperbolic_submodules import Factorer, primary_summand
 from .._reduction.default.regrouping import refine
 from .._reduction.summand import Summand
 from .._runtime.interrupts import long_call
-from .._runtime.memory import require_memory
 from .._runtime.progress import report
 from .._runtime.sage_library import Field, Matrix, Polynomial, Scalar
 from .checks import check_randomly, fail, spans_summand
+from .memory_forecast import require_room
 
 # Each module has semi_regularize, regularize and decompose.
 _ALGORITHMS = {None: default, "elementary": elementary}
@@ -62,12 +62,6 @@ def check_options(field: Field, algorithm: Any = None, form: Any = "primary") ->
     for name, value, choices in (("algorithm", algorithm, _ALGORITHMS), ("form", form, _FORMS)):
         if value not in list(choices):
             raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
-
-
-def _require_room(A: Dense, with_rows: bool) -> None:
-    """Refuse the job at once if it cannot fit in memory."""
-    needed = A.backend.bytes_per_entry * A.nrows**2 * (1 if with_rows else 0.7)
-    require_memory(needed, f"decomposing a pair of size {A.nrows} over {A.backend.field}")
 
 
 def _block(summand: Summand, embedding: Embedding) -> Block:
@@ -191,7 +185,7 @@ def _decompose(
     extra = [MatrixSpace(pair[0].base_ring(), 1, len(roots))(list(roots))] if roots else []
     embedding, (A, B, *_) = to_dense(*pair, *extra)
     converted = [A, B]
-    _require_room(A, with_rows)
+    require_room(A, B, form if with_rows else "blocks")  # type: ignore[arg-type]
     factorer = _factorer(embedding) if form == "primary" else None
     try:
         summands = _ALGORITHMS[algorithm].decompose(A, B, factorer, with_rows)
@@ -248,7 +242,7 @@ def _regularize(
     pair: Sequence[Matrix], algorithm: Any, both: bool
 ) -> tuple[list[Matrix], Dense, Embedding, list[_Found]]:
     embedding, converted = to_dense(*pair)
-    _require_room(converted[0], with_rows=True)
+    require_room(converted[0], converted[1], "regularization")
     module = _ALGORITHMS[algorithm]
     basis, summands = (module.regularize if both else module.semi_regularize)(*converted)
     regular = [basis.congruent(form) for form in converted]

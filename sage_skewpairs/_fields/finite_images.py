@@ -37,8 +37,8 @@ def random_prime(bits: int, generator: Random, step: int = 2) -> int:
     return candidate
 
 
-def random_prime_with_root(modulus: Any, bits: int, generator: Random) -> tuple[int, Any]:
-    """A random prime, and a root modulo it of one of PARI's monic integer polynomials.
+def random_prime_with_roots(modulus: Any, bits: int, generator: Random) -> tuple[int, list[Any]]:
+    """A random prime at which a monic integer polynomial of PARI has roots, and those, shuffled.
 
     At least one prime in ``degree`` has a root, by Chebotarev's theorem. For a cyclotomic
     polynomial it is known which ones do.
@@ -46,8 +46,8 @@ def random_prime_with_root(modulus: Any, bits: int, generator: Random) -> tuple[
     step = 2 * max(1, int(modulus.poliscyclo()))
     while True:
         prime = random_prime(bits, generator, step)
-        if roots := list(modulus.polrootsmod(prime)):
-            return prime, generator.choice(roots).lift()
+        if roots := list(modulus.polrootsmod(prime).lift()):
+            return prime, generator.sample(roots, len(roots))
 
 
 def random_scalars(field: Field, count: int, generator: Random) -> list[Scalar]:
@@ -120,7 +120,7 @@ def _image_of_constants(field: Field, generator: Random, bits: int) -> FiniteIma
         return FiniteImage(prime, one, lambda a: _reduced(one * a.numer(), one * a.denom()))
     if kinds.is_number_field(field):
         converter = pari_field(field)
-        prime, root = random_prime_with_root(converter.modulus, bits, generator)
+        prime, (root, *_) = random_prime_with_roots(converter.modulus, bits, generator)
         one = pari.Mod(1, prime)
 
         def reduction(scalar: Scalar) -> Any:

@@ -18,10 +18,13 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from ..._runtime.memory import require_memory
 from ..._runtime.sage_library import Matrix, Scalar
 
 ONE = ZZ.one()
 _LARGE_DENOMINATOR_BITS = 3000
+# Fewer entries than this are not worth measuring.
+_MANY_ENTRIES = 20_000
 
 
 @lru_cache(maxsize=1024)
@@ -36,6 +39,21 @@ def rows_of(matrix: Matrix) -> list[list[Integer]]:
 
 def from_rows(rows: Sequence[Sequence[Integer]]) -> Matrix:
     return integer_matrices(len(rows), len(rows[0]))([entry for row in rows for entry in row])
+
+
+def typical_bits(matrix: Matrix) -> float:
+    """The mean length of the entries, from a sample that meets every row."""
+    nrows, ncols = matrix.dimensions()
+    count = max(nrows, 64)
+    return sum(int(matrix[k % nrows, k * 10007 % ncols].nbits()) for k in range(count)) / count
+
+
+def require_copies(matrices: Sequence[Matrix], count: int) -> None:
+    """Raise a ``MemoryError`` before GMP ends the process for lack of room for these copies."""
+    sizes = [matrix.nrows() * matrix.ncols() for matrix in matrices]
+    if sum(sizes) > _MANY_ENTRIES:
+        bits = sum(size * typical_bits(matrix) for size, matrix in zip(sizes, matrices))
+        require_memory(count * bits / 8, "copying a matrix with long entries")
 
 
 def times_rows(matrix: Matrix, factors: Sequence[Integer]) -> Matrix:
@@ -110,6 +128,7 @@ class Scaled(NamedTuple):
     def to_sage(self) -> Matrix:
         if all(d == 1 for d in self.denominators):
             return self.numerators.change_ring(QQ)
+        require_copies([self.numerators], 4)
         return MatrixSpace(QQ, *self.numerators.dimensions())(self.rationals())
 
     def transposed(self) -> Scaled:

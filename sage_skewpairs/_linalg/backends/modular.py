@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 
+from ..._runtime.memory import require_memory
 from ..dense import Backend, Dense, Outcome
 from .integers import Scaled, from_rows
 from .reconstruction import (
@@ -94,6 +95,11 @@ class _Lifting:
         The time that each image took decides when to try, and has no bearing on the result.
         """
         self.images.append(image)
+        if len(self.images) % 16 == 0:
+            # A residue takes four words in PARI, and joining them takes as much again.
+            residues = sum(nrows * ncols for nrows, ncols in image.shapes) * len(self.images)
+            degree = int(self.backend.integral_modulus.poldegree())
+            require_memory(32 * degree * residues, "lifting a result with long entries")
         self._seconds_on_primes += seconds
         count, spent = len(self.images), self._seconds_on_primes
         if count < self._next_attempt[0] or spent < self._next_attempt[1]:
@@ -160,6 +166,17 @@ class ModularBackend(Backend):
     @abstractmethod
     def from_coordinates(self, nrows: int, ncols: int, coordinates: Scaled) -> Dense:
         """The matrix whose rows have these rational coordinates."""
+
+    @abstractmethod
+    def rational_coordinates(self, matrix: Dense) -> Scaled:
+        """The inverse of ``from_coordinates``, for a nonempty matrix."""
+
+    @abstractmethod
+    def lifted_solution(self, square: Dense, target: Dense) -> Dense:
+        """The row ``x`` with ``x * square == target``, for a matrix known to be invertible.
+
+        FLINT lifts it p-adically over QQ, which takes one elimination in all.
+        """
 
     @abstractmethod
     def pfaffian_bits(self, pair: Sequence[Dense]) -> float:

@@ -28,7 +28,13 @@ from ..dense import Backend, Dense, Outcome, Relations, complement
 from .extension import ExtensionBackend
 from .integers import Scaled, from_rows, rows_of
 from .modular import Image, ModularBackend, PariFractions, hadamard_bits
-from .number_field_images import NumberFieldImages, as_coordinates, as_polynomials, value_at_root
+from .number_field_images import (
+    NumberFieldImages,
+    as_coordinates,
+    as_polynomials,
+    coordinates_by_entry,
+    value_at_root,
+)
 from .reconstruction import Fraction, algebraic_denominator
 
 # Beyond this degree, restricting the scalars of a factor costs more than the product.
@@ -65,14 +71,20 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
     def from_coordinates(self, nrows: int, ncols: int, coordinates: Scaled) -> Dense:
         return Dense(self, nrows, ncols, Dense(self.base, nrows, self.degree * ncols, coordinates))
 
+    def rational_coordinates(self, matrix: Dense) -> Scaled:
+        return matrix.data.data
+
+    def lifted_solution(self, square: Dense, target: Dense) -> Dense:
+        rationals: Any = self.base
+        coordinates = rationals.lifted_solution(self._restricted(square), target.data)
+        return Dense(self, 1, square.nrows, coordinates)
+
     def included(self, matrix: Dense, inclusion: Embedding) -> Dense:
         """The image of a nonempty matrix over a smaller number field, by one rational product."""
         source: Any = matrix.backend
         generator = inclusion(source.field.gen() * pari_field(source.field).scale)
         powers = self.matrix(source.degree, 1, generator.powers(source.degree)).data
-        numerators, denominators, _ = matrix.data.data.by_rows()
-        width = matrix.ncols
-        by_entry = from_rows([row[j::width] for row in rows_of(numerators) for j in range(width)])
+        (by_entry, denominators), width = coordinates_by_entry(matrix), matrix.ncols
         factor, common = powers.data.over_one_denominator()
         images = rows_of(classical_product(by_entry, factor))
         rows = [
@@ -84,6 +96,10 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
 
     def row_denominators(self, matrix: Dense) -> Sequence[Scalar]:
         return self.base.row_denominators(matrix.data)
+
+    def has_short_denominators(self, matrix: Dense) -> bool:
+        """Long ones come from earlier eliminations, and tend to cancel in the next."""
+        return all(d.nbits() <= WORD_BITS for d in self.row_denominators(matrix))
 
     # Exact products that go through PARI's polynomials
 
@@ -136,14 +152,26 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
     ) -> Iterator[Image]:
         return self._reductions.images(function, matrices)
 
+    def images_over_prime_fields(
+        self, matrices: Sequence[Dense], generator: Random
+    ) -> Iterator[Sequence[Dense]]:
+        """Yield the images modulo distinct prime ideals of degree 1, drawn at random."""
+        return self._reductions.images_over_prime_fields(matrices, generator)
+
+    def deciding_count(self, bits: float) -> int:
+        """So many of those ideals hold no nonzero algebraic integer whose complex values are at
+        most ``2 ** bits``: the product of their norms exceeds its norm.
+        """
+        return int(self.degree * bits / (WORD_BITS - 1)) + 1
+
     def likely_independent_rows(self, matrix: Dense) -> list[int]:
         return self.cheap_images([matrix])[0].independent_rows()
 
     def relations(self, matrix: Dense) -> Relations:
         # Short entries give short minors, and by Cramer's rule the coefficients are quotients of
-        # minors. Long denominators come from earlier eliminations, and tend to cancel instead.
+        # minors.
         denominators = self.row_denominators(matrix)
-        by_cramer = all(d.nbits() <= WORD_BITS for d in denominators)
+        by_cramer = self.has_short_denominators(matrix)
 
         def find(image: Dense) -> Outcome:
             independent, dependent, coefficients = image.relations()
@@ -227,6 +255,12 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
             abs(p.Vecrev()).Polrev("y").subst("y", radius) for p in (inverse_slope, modulus)
         )
         return radius, int((self.degree * slope * cofactor).ceil()).bit_length()
+
+    def length_bits(self, matrix: Dense) -> list[float]:
+        """For each row without its denominator, a bound on log2 of its length at any embedding."""
+        coordinates = abs(PariFractions.of(matrix.data.data.by_rows().reduced()).numerators)
+        sizes = value_at_root(coordinates, self.degree, self._embedding_bounds[0])
+        return [int(column.norml2().ceil()).bit_length() / 2 for column in sizes]
 
     def pfaffian_bits(self, pair: Sequence[Dense]) -> float:
         radius, excess = self._embedding_bounds

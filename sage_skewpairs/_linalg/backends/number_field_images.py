@@ -12,7 +12,7 @@ all d coordinates are needed, and there are two ways to get them:
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count
 from random import Random
@@ -20,11 +20,13 @@ from typing import Any
 
 from cypari2.handle_error import PariError
 from sage.libs.pari import pari
+from sage.rings.integer_ring import ZZ
 
-from ..._fields.finite_images import WORD_BITS, random_prime_with_root
-from ..._runtime.sage_library import Scalar
+from ..._fields.finite_images import WORD_BITS, random_prime_with_roots
+from ..._runtime.sage_library import Matrix, Scalar
 from ..dense import Dense, Outcome
-from .modular import Image, PariFractions, auxiliary_prime
+from .integers import from_rows, rows_of
+from .modular import Image, auxiliary_prime
 from .pari import ResidueBackend
 from .rational import residues_modulo
 
@@ -46,6 +48,9 @@ value_at_root = pari(
     "(N, d, r) -> my(m = #N[, 1] / d, V = N[(d - 1) * m + 1..d * m, ]);"
     "forstep(k = d - 1, 1, -1, V = V * r + N[(k - 1) * m + 1..k * m, ]); V"
 )
+_as_fractions = pari(
+    "(v, d, one) -> my(m = #v / #d); Mat(vector(#d, i, v[(i - 1) * m + 1..i * m] * (one / d[i])))"
+)
 _interpolated = pari("(W, v, p) -> matconcat(vectorv(#v, k, sum(i = 1, #v, W[k, i] * v[i]) % p))")
 
 
@@ -53,11 +58,46 @@ def _is_zero_divisor(error: PariError) -> bool:
     return "impossible inverse" in str(error)
 
 
-def _converted(matrices: Sequence[Dense]) -> tuple[list[Any], set[Scalar]]:
-    """The matrices as PARI's, or ``None`` where they are empty; and all their denominators."""
-    scaled = [matrix.data and matrix.data.data for matrix in matrices]
-    denominators = {d for data in scaled if data for d in data.denominators}
-    return [data and PariFractions.of(data) for data in scaled], denominators
+def coordinates_by_entry(matrix: Dense) -> tuple[Matrix, Sequence[Scalar]]:
+    """An integer matrix with a row for each entry, and the denominator of each row of entries."""
+    numerators, denominators, _ = matrix.data.data.by_rows()
+    width = matrix.ncols
+    entries = [row[j::width] for row in rows_of(numerators) for j in range(width)]
+    return from_rows(entries), denominators
+
+
+class _Reducer:
+    """Some matrices, ready for many reductions."""
+
+    def __init__(self, matrices: Sequence[Dense], degree: int) -> None:
+        self._matrices, self._degree = matrices, degree
+        parts = [coordinates_by_entry(matrix) for matrix in matrices if matrix.data]
+        self._coordinates = [coordinates for coordinates, _ in parts]
+        self._denominators = [pari(list(denominators)) for _, denominators in parts]
+        self._all_denominators = {d for _, denominators in parts for d in denominators}
+
+    def has_pole(self, prime: int) -> bool:
+        return not all(d % prime for d in self._all_denominators)
+
+    def _images(self, backend: ResidueBackend, numerators: Iterable[Any]) -> list[Dense]:
+        data = (_as_fractions(*parts, backend.one) for parts in zip(numerators, self._denominators))
+        return [Dense(backend, M.nrows, M.ncols, M.data and next(data)) for M in self._matrices]
+
+    def at_root(self, prime: int, root: Any) -> list[Dense]:
+        """The images modulo the prime ideal of degree 1 at which ``y`` is this root."""
+        powers = from_rows([[ZZ(pow(int(root), k, prime))] for k in range(self._degree)])
+        values = (pari(C * powers)[0] for C in self._coordinates)
+        return self._images(residues_modulo(prime), values)
+
+    @cached_property
+    def _pari_coordinates(self) -> list[Any]:
+        return [pari(coordinates) for coordinates in self._coordinates]
+
+    def in_ring(self, prime: int, generator: Any) -> list[Dense]:
+        """The images in a ring of PARI, in which ``y`` is this generator."""
+        powers = generator.powers(self._degree - 1).Col()
+        backend = ResidueBackend(prime, generator**0)
+        return self._images(backend, (C * powers for C in self._pari_coordinates))
 
 
 class NumberFieldImages:
@@ -68,33 +108,31 @@ class NumberFieldImages:
         self._split_primes: list[tuple[int, Any]] = []
         self._primes_tried = 0
 
-    def _at_root(
-        self, matrices: Sequence[Dense], converted: Sequence[Any], prime: int, root: Any
-    ) -> list[Dense]:
-        """The images modulo the prime ideal of degree 1 at which the generator is this root."""
-        backend = residues_modulo(prime)
-        residues = [
-            data
-            and data.divided(value_at_root(data.numerators % prime, self.degree, root), backend.one)
-            for data in converted
-        ]
-        return [Dense(backend, M.nrows, M.ncols, data) for M, data in zip(matrices, residues)]
-
     @cached_property
     def _first_prime_with_root(self) -> tuple[int, Any]:
-        return random_prime_with_root(self.modulus, WORD_BITS, Random(0))
+        prime, roots = random_prime_with_roots(self.modulus, WORD_BITS, Random(0))
+        return prime, roots[0]
 
     def cheap_images(
         self, matrices: Sequence[Dense], generator: Random | None = None
     ) -> Sequence[Dense]:
-        converted, denominators = _converted(matrices)
-        if generator is None and all(d % self._first_prime_with_root[0] for d in denominators):
-            return self._at_root(matrices, converted, *self._first_prime_with_root)
-        generator = generator or Random(1)
+        reducer = _Reducer(matrices, self.degree)
+        if generator is None and not reducer.has_pole(self._first_prime_with_root[0]):
+            return reducer.at_root(*self._first_prime_with_root)
+        return next(self._random_images(reducer, generator or Random(1)))
+
+    def images_over_prime_fields(
+        self, matrices: Sequence[Dense], generator: Random
+    ) -> Iterator[Sequence[Dense]]:
+        return self._random_images(_Reducer(matrices, self.degree), generator)
+
+    def _random_images(self, reducer: _Reducer, generator: Random) -> Iterator[Sequence[Dense]]:
+        used = set()
         while True:
-            prime, root = random_prime_with_root(self.modulus, WORD_BITS, generator)
-            if all(d % prime for d in denominators):
-                return self._at_root(matrices, converted, prime, root)
+            prime, roots = random_prime_with_roots(self.modulus, WORD_BITS, generator)
+            if prime not in used and not reducer.has_pole(prime):
+                used.add(prime)
+                yield from (reducer.at_root(prime, root) for root in roots)
 
     def _split_prime(self, index: int) -> tuple[int, Any]:
         """A prime modulo which the field's polynomial has distinct roots only, and those."""
@@ -109,11 +147,11 @@ class NumberFieldImages:
     def _images_root_by_root(
         self, function: Callable[..., Outcome], matrices: Sequence[Dense]
     ) -> Iterator[Image]:
-        converted, denominators = _converted(matrices)
+        reducer = _Reducer(matrices, self.degree)
         for prime, roots in map(self._split_prime, count()):
-            if not all(d % prime for d in denominators):
+            if reducer.has_pole(prime):
                 continue
-            outcomes = [function(*self._at_root(matrices, converted, prime, r)) for r in roots]
+            outcomes = [function(*reducer.at_root(prime, root)) for root in roots]
             pattern, results = outcomes[0]
             if any(other != pattern for other, _ in outcomes):
                 continue
@@ -131,34 +169,24 @@ class NumberFieldImages:
         self, function: Callable[..., Outcome], matrices: Sequence[Dense]
     ) -> Iterator[Image]:
         """Compute modulo all the prime ideals above a prime at once, whatever their degrees."""
-        converted, denominators = _converted(matrices)
-        polynomials = [data and as_polynomials(data.numerators, self.degree) for data in converted]
+        reducer = _Reducer(matrices, self.degree)
         for index in count():
             prime = auxiliary_prime(index, _RING_PRIME_BITS)
             modulus = self.modulus * pari.Mod(1, prime)
-            if not all(d % prime for d in denominators) or not modulus.issquarefree():
+            if reducer.has_pole(prime) or not modulus.issquarefree():
                 continue
-            generator = modulus.ffgen("y")
-            backend = ResidueBackend(prime, generator**0)
-            residues = [
-                Dense(
-                    backend,
-                    M.nrows,
-                    M.ncols,
-                    data and data.divided(P.subst("y", generator), backend.one),
-                )
-                for M, data, P in zip(matrices, converted, polynomials)
-            ]
+            residues = reducer.in_ring(prime, modulus.ffgen("y"))
             try:
                 pattern, results = function(*residues)
             except PariError as error:
                 if _is_zero_divisor(error):
                     continue
                 raise
+            one = modulus.ffgen("y") ** 0
             coordinates = [
                 None
                 if M.data is None
-                else as_coordinates(_representatives(M.data * backend.one), self.degree)
+                else as_coordinates(_representatives(M.data * one), self.degree)
                 for M in results
             ]
             yield Image(prime, pattern, [(M.nrows, M.ncols) for M in results], coordinates)

@@ -24,13 +24,25 @@ from ..._runtime.memory import allow_pari, require_memory
 from ..._runtime.sage_internals import classical_product, cleared_of_denominators, integer_solution
 from ..._runtime.sage_library import Matrix, Scalar
 from ..dense import Dense, Outcome, Relations, complement, sources_of
-from .integers import ONE, Scaled, aligned, integer_matrices, rows_of, times_rows, without_contents
+from .integers import (
+    ONE,
+    Scaled,
+    aligned,
+    integer_matrices,
+    require_copies,
+    rows_of,
+    times_rows,
+    typical_bits,
+    without_contents,
+)
 from .modular import Image, ModularBackend, PariFractions, auxiliary_prime, hadamard_bits
 from .native import UNAVAILABLE, stack_matrices
 from .pari import PariBackend, ResidueBackend
 
 # Bits times multiplications, from which on a call takes a noticeable time.
 _LONG_WORK = 10**9
+# A product that may have this many bits in all is checked against the free memory.
+_LARGE_RESULT_BITS = 10**8
 
 
 def _product(left: Matrix, right: Matrix) -> Matrix:
@@ -39,6 +51,11 @@ def _product(left: Matrix, right: Matrix) -> Matrix:
     if left.nrows() <= 4:
         return classical_product(left, right)
     shorter, longer = sorted(int(factor.height().nbits()) for factor in (left, right))
+    if (entries := left.nrows() * right.ncols()) * longer > _LARGE_RESULT_BITS:
+        # FLINT holds the residues of both factors and of the product.
+        bits = typical_bits(left) + typical_bits(right)
+        residues = entries + left.ncols() * (left.nrows() + right.ncols()) * (longer < 8 * shorter)
+        require_memory((entries + residues) * bits / 8, "a product with long entries")
     if shorter > 5000:  # it would also reduce rows of zeros modulo all those primes
         used = [j for j, row in enumerate(rows_of(right)) if any(row)]
         left, right = left.matrix_from_columns(used), right.matrix_from_rows(used)
@@ -145,6 +162,7 @@ class RationalBackend(ModularBackend):
             return Scaled(stack_matrices(numerators), denominators, by_columns=True)
         by_rows = [piece.data.by_rows() for piece in pieces]
         denominators = [d for data in by_rows for d in data.denominators]
+        require_copies([data.numerators for data in by_rows], 3)
         return Scaled(stack_matrices([data.numerators for data in by_rows]), denominators)
 
     def add(self, left: Dense, right: Dense) -> Scaled:
@@ -248,6 +266,16 @@ class RationalBackend(ModularBackend):
 
     def from_coordinates(self, nrows: int, ncols: int, coordinates: Scaled) -> Dense:
         return Dense(self, nrows, ncols, coordinates)
+
+    def rational_coordinates(self, matrix: Dense) -> Scaled:
+        return matrix.data
+
+    def lifted_solution(self, square: Dense, target: Dense) -> Dense:
+        numerators, common = square.data.over_one_denominator()
+        sides, denominator = target.data.over_one_denominator()
+        with long_call():
+            solution, divisor = _solve(numerators, sides)
+        return Dense(self, 1, square.nrows, Scaled(solution * common, [divisor * denominator]))
 
     def row_denominators(self, matrix: Dense) -> Sequence[Scalar]:
         return matrix.data.by_rows().reduced().denominators

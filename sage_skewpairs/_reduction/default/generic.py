@@ -69,6 +69,17 @@ def pfaffian_if_cyclic(A: Dense, B: Dense) -> Polynomial | None:
     return backend.polynomials(coefficients.scale(~prod(scales)).entries())
 
 
+def pfaffian_of_member(A: Dense, B: Dense, point: int) -> Scalar:
+    """``Pf(point * A - B)``, over QQ or a number field."""
+
+    def as_matrix(_: Dense, member: Dense) -> Dense:
+        return member.backend.matrix(1, 1, [scalar_pfaffian(member)])
+
+    value, scales = _lifted_pfaffians(as_matrix, A - A, A.scale(point) - B)
+    assert value is not None
+    return value.entries()[0] / prod(scales)
+
+
 def _pfaffian_vector(member: Dense, kernel: Dense) -> Dense:
     """The signed Pfaffians of a matrix of odd size without each row and column.
 

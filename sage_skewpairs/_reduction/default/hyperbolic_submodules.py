@@ -173,11 +173,13 @@ class _Complement:
         self.form, self.backend = form, form.backend
         self.dimension = form.nrows
         self.generator = Random(form.nrows)
-        self.basis = self.dual = self.backend.zero(0, form.nrows)
-        self.functionals = self.dual.T
+        # Bases of what was removed, and their duals as columns.
+        self.removed: list[tuple[Dense, Dense]] = []
 
     def _projected(self, vectors: Dense) -> Dense:
-        return vectors - vectors * self.functionals * self.basis if self.basis.nrows else vectors
+        for basis, functionals in self.removed:
+            vectors -= vectors * functionals * basis
+        return vectors
 
     def random_vectors(self, count: int) -> Dense:
         values = range(-1, 2) if self.backend.entries_grow else range(2**10)
@@ -193,9 +195,13 @@ class _Complement:
         bases = [summand.basis() for summand in summands]
         halves = [basis.split_rows([basis.nrows // 2] * 2) for basis in bases]
         duals = [half for first, second in halves for half in (second, -first)]
-        self.basis = self.basis.stack(*bases)
-        self.dual = self.dual.stack(self.backend.stack(duals, self.form.ncols) * self.form.T)
-        self.functionals = self.dual.T
+        size = self.form.ncols
+        basis, dual = self.backend.stack(bases, size), self.backend.stack(duals, size) * self.form.T
+        # Joined, batches would need a common denominator, as long as all their own together.
+        if self.removed and not self.backend.entries_grow:
+            earlier, functionals = self.removed.pop()
+            basis, dual = earlier.stack(basis), functionals.T.stack(dual)
+        self.removed.append((basis, dual.T))
 
 
 def _is_sparse(matrix: Dense) -> bool:

@@ -5,7 +5,7 @@
 3. ``decoupling.py`` completes the chains to L blocks, orthogonal to the rest.
 4. ``hyperbolic_submodules.py`` decomposes the two regular parts.
 
-Where no S is wanted, ``small.py`` and ``generic.py`` give the blocks of some pairs sooner.
+Where no S is wanted, ``small.py``, ``generic.py`` and ``by_images.py`` give the blocks sooner.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from ..._linalg.dense import Dense
 from ..._runtime.progress import report
 from ..._runtime.sage_library import Polynomial
 from ..summand import Reduction, Summand
+from .by_images import counting_primes_pays, summands_by_images
 from .decoupling import decouple
 from .generic import is_visibly_one_chain, is_visibly_regular, pfaffian_if_cyclic
 from .hyperbolic_submodules import Factorer, cyclic_summands, regular_blocks
@@ -58,6 +59,8 @@ def _singular_summands(A: Dense, B: Dense, splitting: Splitting, with_rows: bool
 
 def semi_regularize(A: Dense, B: Dense) -> Reduction:
     """A part where A is invertible, and K and L blocks."""
+    if A.backend.entries_grow and len(A.likely_independent_rows()) == A.nrows:
+        return Reduction(A.backend.identity(A.nrows), [])
     return _singular_summands(A, B, split(A, B), with_rows=True)
 
 
@@ -85,12 +88,12 @@ def _has_several_singular_blocks(A: Dense, B: Dense) -> bool:
 def _counted_summands(A: Dense, B: Dense, factorer: Factorer | None) -> list[Summand]:
     """All the blocks, without their rows and without following a chain."""
     report("A is singular: counting the K and L blocks")
-    k_indices, l_indices, limit = wong_census(A, B)
-    dimension = A.nrows - 2 * sum(k_indices + l_indices) + len(l_indices)
+    census = wong_census(A, B)
+    finite = finite_part(A, B, census.limit, census.finite_dimension())
     return [
-        *_finite_summands(finite_part(A, B, limit, dimension), factorer, with_rows=False),
-        *(Summand("K", None, index) for index in k_indices),
-        *(Summand("L", None, index) for index in l_indices),
+        *_finite_summands(finite, factorer, with_rows=False),
+        *(Summand("K", None, index) for index in census.k_indices),
+        *(Summand("L", None, index) for index in census.l_indices),
     ]
 
 
@@ -100,6 +103,8 @@ def kronecker_indices(A: Dense, B: Dense) -> list[int]:
         return []
     if is_visibly_one_chain(A, B):
         return [A.nrows // 2 + 1]
+    if counting_primes_pays(A, B):
+        return [block.exponent for block in summands_by_images(A, B, None) if block.kind == "L"]
     if A.backend.entries_grow and _has_several_singular_blocks(A, B):
         return wong_census(A, B).l_indices
     return list(wong_limit(A, B, None)[0].lengths)
@@ -115,6 +120,8 @@ def decompose(A: Dense, B: Dense, factorer: Factorer | None, with_rows: bool) ->
         is_small = A.backend.has_fast_elimination and A.nrows < _LEAST_SIZE_FOR_PFAFFIANS
         if not is_small and (pfaffian := pfaffian_if_cyclic(A, B)) is not None:
             return cyclic_summands(pfaffian.monic(), A.nrows // 2, factorer)
+        if counting_primes_pays(A, B):
+            return summands_by_images(A, B, factorer)
         if A.backend.entries_grow and _has_several_singular_blocks(A, B):
             return _counted_summands(A, B, factorer)
     splitting = split(A, B)

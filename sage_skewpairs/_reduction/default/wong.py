@@ -85,21 +85,27 @@ class _Stepper:
         return relations.kernel() * heads
 
 
-def _levels(relations: Relations, size: int) -> tuple[Dense, Dense, list[int]]:
-    """A basis ``W`` of the limit, the parents ``P`` with ``W A == P B``, and the levels."""
+def _levels(
+    relations: Relations, size: int, last_level: int | None = None
+) -> tuple[Dense, Dense, list[int]]:
+    """A basis ``W`` of the limit, the parents ``P`` with ``W A == P B``, and the levels.
+
+    With a last level, the term of the sequence at that level takes the place of the limit.
+    """
     stepper = _Stepper(relations, size)
     backend = stepper.step.backend
     heads = stepper.kernel
     basis, parents = [heads], [backend.zero(heads.nrows, size)]
     levels = [1] * heads.nrows
     checked = heads.nrows
-    while heads.nrows:
+    while heads.nrows and levels[-1] != last_level:
         parents.append(stepper.extendable(heads))
         heads = parents[-1] * stepper.step
         basis.append(heads)
         levels += [levels[-1] + 1] * heads.nrows
         # A dependent vector has dependent successors, so it may be dropped late.
-        if len(levels) >= 2 * checked or len(levels) > size or not heads.nrows:
+        is_last = not heads.nrows or levels[-1] == last_level
+        if len(levels) >= 2 * checked or len(levels) > size or is_last:
             first_head = len(levels) - heads.nrows
             vectors = backend.stack(basis, size)
             kept = vectors.independent_rows()
@@ -114,6 +120,12 @@ def _levels(relations: Relations, size: int) -> tuple[Dense, Dense, list[int]]:
 def limit_dimension(A: Dense, B: Dense) -> int:
     """The dimension of the limit: 2n for each block K_n, and n for each block L_n."""
     return _levels(A.stack(B).relations(), A.nrows)[0].nrows
+
+
+def short_chain_lengths(A: Dense, B: Dense, bound: int) -> list[int]:
+    """The rising indices of the L blocks below a bound above 1: the levels that meet ``ker B``."""
+    basis, _, levels = _levels(A.stack(B).relations(), A.nrows, last_level=bound - 1)
+    return [levels[row] for row in complement((basis * B).independent_rows(), basis.nrows)]
 
 
 class _Echelon(NamedTuple):
@@ -240,6 +252,10 @@ class Census(NamedTuple):
     k_indices: list[int]
     l_indices: list[int]
     limit: Dense
+
+    def finite_dimension(self) -> int:
+        """The total size of the J and F blocks."""
+        return self.limit.ncols - 2 * sum(self.k_indices + self.l_indices) + len(self.l_indices)
 
 
 def wong_census(A: Dense, B: Dense) -> Census:

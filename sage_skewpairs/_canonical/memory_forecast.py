@@ -1,0 +1,221 @@
+"""Foresee the memory of a job, and refuse it at its start if that is more than there is.
+
+Over QQ and number fields the memory goes to long entries. How long they get cannot be read off the
+pair: two dense pairs of size n can look alike, while one has n bits in an entry of S, and the other
+n^2. So where the worst case would not fit, three things are measured, each far cheaper than the
+job:
+
+- The *subspace bits*, which are those of the solution of one linear system in A and B. Kernels,
+  chains and the operator ``B A^-1`` have entries of that length.
+- The blocks of an image modulo a small prime.
+- The *step bits*, which are those of a value of the pairing, or of a chain multiplied by A. A block
+  of degree k needs a determinant of size about k in such numbers, so half of its rows have k times
+  that length. They are few for blocks that are hidden by a short matrix, and many for a generic
+  pair.
+
+The forecast only decides whether a job starts. Its constants are fitted to the peak memory of the
+families in the manual's table.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import e, log2
+from random import Random
+from typing import Literal
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+
+from .._fields.factoring import factor
+from .._fields.finite_images import WORD_BITS, random_prime_with_roots
+from .._linalg.backends.modular import ModularBackend
+from .._linalg.dense import Dense
+from .._linalg.selection import backend_for
+from .._reduction import default
+from .._reduction.default.by_images import counting_primes_pays
+from .._reduction.summand import Summand
+from .._runtime.memory import fits, require_memory
+from .._runtime.progress import report
+
+#: What is asked for. The last two are S for the primary form, and for the rational form.
+Job = Literal["indices", "blocks", "subspaces", "regularization", "primary", "rational"]
+
+# At its peak a job holds about so many matrices with the subspace bits, and so many copies of the
+# numerators of the long rows of S.
+_SUBSPACE_COPIES = {
+    "indices": 8,
+    "blocks": 8,
+    "subspaces": 8,
+    "regularization": 12,
+    "primary": 20,
+    "rational": 20,
+}
+_LONG_ROW_COPIES = 12
+# LinBox takes primes of this length.
+_SMALL_PRIME_BITS = 22
+# A dense rational system beyond this size takes minutes to solve.
+_LARGEST_SYSTEM = 2500
+
+
+def _member(first: Dense, second: Dense, point: int) -> Dense:
+    return first.scale(point) - second
+
+
+class _Forecast:
+    """The measurements of one pair. Each is made when it is first needed."""
+
+    def __init__(self, backend: ModularBackend, A: Dense, B: Dense, job: Job) -> None:
+        self.backend, self.A, self.B, self.job = backend, A, B, job
+        self.size, self.degree = A.nrows, int(backend.integral_modulus.poldegree())
+        self.coordinates = [backend.rational_coordinates(form).by_rows() for form in (A, B)]
+
+    def bytes_for(self, nrows: float, bits: float) -> float:
+        return nrows * self.size * self.degree * bits / 8
+
+    def worst_case(self) -> float:
+        """The bytes if all minors are as large as they can be, and there is one block."""
+        entry_bits = log2(self.size * int(self.backend.integral_modulus.Vec().normlp(1))) + max(
+            int(data.numerators.height().nbits() + max(data.denominators).nbits())
+            for data in self.coordinates
+        )
+        bits = self.degree * self.size * entry_bits
+        return self.bytes_for(self.size, bits) * (
+            _SUBSPACE_COPIES[self.job] + _LONG_ROW_COPIES * self.size / 2
+        )
+
+    @cached_property
+    def images(self) -> list[Dense]:
+        """The pair modulo a prime ideal of degree 1 and small norm."""
+        generator, size = Random(self.size), self.size
+        while True:
+            prime, (root, *_) = random_prime_with_roots(
+                self.backend.integral_modulus, _SMALL_PRIME_BITS, generator
+            )
+            if all(d % prime for data in self.coordinates for d in data.denominators):
+                break
+        field, images = GF(prime), []
+        for numerators, denominators, _ in self.coordinates:
+            residues = backend_for(field).from_sage(numerators.change_ring(field))
+            image, *lower = (
+                residues.columns(range(k * size, (k + 1) * size))
+                for k in reversed(range(self.degree))
+            )
+            for part in lower:
+                image = image.scale(int(root)) + part
+            images.append(image.scale_rows([~field(d) for d in denominators]))
+        return images
+
+    @cached_property
+    def is_invertible(self) -> bool:
+        """Whether A is."""
+        return self.images[0].rank() == self.size
+
+    @cached_property
+    def blocks(self) -> Sequence[Summand]:
+        factorer = factor if self.job == "primary" else None
+        return default.decompose(self.images[0], self.images[1], factorer, with_rows=False)
+
+    @cached_property
+    def presumed_bits(self) -> float | None:
+        """For a dense pair that is too large to measure, the bits of a typical Pfaffian's norm."""
+        if self.size * self.degree <= _LARGEST_SYSTEM:
+            return None
+        numerators, denominators, _ = self.coordinates[0]
+        sample = numerators.matrix_from_rows(range(0, self.size, self.size // 4 or 1)).list()
+        if 2 * sum(map(bool, sample)) < len(sample) or max(denominators).nbits() > WORD_BITS:
+            return None
+        mean_square_bits = log2(int(sum(c * c for c in sample))) - log2(len(sample))
+        return self.degree * self.size * (mean_square_bits + log2(self.size * self.degree / e)) / 4
+
+    def _solution(self, forms: Sequence[Dense], images: Sequence[Dense], sides: Dense) -> Dense:
+        """The vector whose products with the two forms, and whose own entries, are the sides.
+
+        Those are more conditions than unknowns, so only the earliest independent ones are kept.
+        """
+        rows, small = (M.stack(N, M.backend.identity(self.size)) for M, N in (forms, images))
+        kept = small.independent_rows()
+        return self.backend.lifted_solution(rows.rows(kept).T, sides.columns(kept))
+
+    def _bits(self, vector: Dense) -> int:
+        numerators, (denominator,), _ = (
+            self.backend.rational_coordinates(vector).by_rows().reduced()
+        )
+        return int(max(numerators.height(), denominator).nbits())
+
+    def _random_row(self, length: int) -> Dense:
+        return self.backend.random(1, length, Random(self.size), range(1, 8))
+
+    @cached_property
+    def subspace_bits(self) -> float:
+        return self.presumed_bits or self._bits(
+            self._solution((self.A, self.B), self.images, self._random_row(3 * self.size))
+        )
+
+    @cached_property
+    def step_bits(self) -> float:
+        """The bits of ``u A``, for a ``u`` that solves ``u (c A - B) = v A`` if A is invertible,
+        and otherwise lies in the kernel of ``c A - B``.
+        """
+        if self.presumed_bits:
+            return self.presumed_bits
+        size, (first, second) = self.size, self.images
+        # A large c would add bits of its own, and an eigenvalue would add a kernel.
+        rank = size - sum(block.kind == "L" for block in self.blocks)
+        points = (c for c in (1, -1, 3, -7) if _member(first, second, c).rank() == rank)
+        point = next(points, 1009)
+        if self.is_invertible:
+            sides = (self._random_row(size) * self.A).scatter_columns(range(size), 3 * size)
+        else:
+            sides = self._random_row(size).scatter_columns(range(size, 2 * size), 3 * size)
+        forms, images = ((_member(M, N, point), M) for M, N in ((self.A, self.B), self.images))
+        return self._bits(self._solution(forms, images, sides) * self.A)
+
+    def needs_exact_subspaces(self) -> bool:
+        if self.job == "regularization":
+            return not self.is_invertible or self.images[1].rank() < self.size
+        if self.job not in ("indices", "blocks"):
+            return True
+        if counting_primes_pays(self.A, self.B) or (self.job == "indices" and self.is_invertible):
+            return False
+        kinds = sorted(block.kind for block in self.blocks)
+        return kinds not in (["F"], ["K"], ["F", "K"], ["L"])
+
+    def subspace_bytes(self) -> float:
+        return _SUBSPACE_COPIES[self.job] * self.bytes_for(self.size, self.subspace_bits)
+
+    def long_row_bytes(self) -> float:
+        """For the partners of the chains, and the Krylov vectors of the F blocks."""
+        total = 0.0
+        if steps := [b.exponent - 1 for b in self.blocks if b.kind == "L" and b.exponent > 1]:
+            # A long chain is reduced by a shorter one in each of their relative positions.
+            reduction = (max(steps) - min(steps)) * self.subspace_bits
+            total += sum(self.bytes_for(k, k * self.step_bits + reduction) for k in steps)
+        degrees = [b.base.degree() for b in self.blocks if b.kind == "F"]
+        if degrees and self.job != "regularization":
+            # The factors of an irreducible modulo a prime have half its squared degree, on average.
+            squares = sum(k * k for k in degrees) * (2 if self.job == "primary" else 1)
+            bits = self.step_bits if self.is_invertible else self.subspace_bits
+            total += self.bytes_for(min(squares, sum(degrees) ** 2), 2 * bits)
+        return _LONG_ROW_COPIES * total
+
+
+def require_room(A: Dense, B: Dense, job: Job) -> None:
+    """Raise a ``MemoryError`` if the job is not going to fit."""
+    backend, has_rows = A.backend, job not in ("indices", "blocks", "subspaces")
+    name = f"decomposing a pair of size {A.nrows} over {backend.field}"
+    needed = backend.bytes_per_entry * A.nrows**2 * (1 if has_rows else 0.7)
+    require_memory(needed, name)
+    if not isinstance(backend, ModularBackend) or not A.nrows:
+        return
+    forecast = _Forecast(backend, A, B, job)
+    if fits(needed + forecast.worst_case()):
+        return
+    report("measuring how long the entries will get")
+    if not forecast.needs_exact_subspaces():
+        return
+    advice = "; its entries grow long" + ", and canonical_blocks() needs less" * has_rows
+    needed += forecast.subspace_bytes()
+    require_memory(needed, name, advice, is_lower_bound=has_rows)
+    if has_rows:
+        require_memory(needed + forecast.long_row_bytes(), name, advice)
