@@ -4,7 +4,7 @@ The quick check is Freivalds' test. If ``X != Y``, then ``v X != v Y`` for all b
 ``1 / k`` of the vectors ``v`` with entries from a set of k scalars. Where entries are long, it is
 made on their images in a random finite field.
 
-The exact check of ``verify()`` multiplies everything out. Over a closed field it treats one
+The check of ``verify()`` is made of exact products. Over a closed field it treats one
 eigenvalue at a time, because a field that holds all of S can have a huge degree.
 """
 
@@ -23,7 +23,7 @@ from .._fields.compositum_size import compositum_is_too_large
 from .._fields.embedded_number_fields import has_known_subfield
 from .._fields.factoring import factor
 from .._fields.order import nonzero_test, polynomial_key
-from .._linalg.dense import Dense
+from .._linalg.dense import Dense, complement
 from .._linalg.sage_matrices import (
     connected_components,
     principal_submatrix,
@@ -67,15 +67,21 @@ def check_randomly(
         raise fail("the transformation")
 
 
-def spans_summand(rows: Dense, pair: Sequence[Dense], form: Sequence[Dense]) -> bool:
+def spans_summand(
+    rows: Dense, pair: Sequence[Dense], form: Sequence[Dense], generators: Sequence[int] = ()
+) -> bool:
     """Whether the rows are the basis of J and F blocks with this form, and split off.
 
     Besides the Gram matrix of A this checks ``rows B == T rows A`` for the form's operator
     ``T``. That gives the Gram matrix of B, and makes rows with coprime polynomials orthogonal.
+    It also gives ``A(u T, v) == A(u, v T)``. So if the positions of rows are given that generate
+    all others under ``T``, their rows of the Gram matrix are enough.
     """
-    under_first = rows * pair[0]
+    under_first, checked = rows * pair[0], generators or range(rows.nrows)
     operator = -(form[1] * form[0])
-    return under_first * rows.T == form[0] and rows * pair[1] == operator * under_first
+    return rows * pair[1] == operator * under_first and under_first.rows(checked) * rows.T == form[
+        0
+    ].rows(checked)
 
 
 def is_congruence(S: Matrix, pair: Sequence[Matrix], form: Sequence[Matrix]) -> bool:
@@ -143,7 +149,7 @@ def is_decomposition(S: Matrix, pair: Sequence[Matrix], blocks: Sequence[Block])
     if S.dimensions() != pair[0].dimensions() or S.nrows() != sum(map(len, spans)):
         return False
     if not kinds.is_closed(field) or not all(map(_is_irreducible_over_closure, blocks)):
-        return is_congruence(S, pair, sum_matrices(field, blocks))
+        return _holds_in_one_field(S, pair, blocks)
 
     # No small field holds all of S, so check one summand, and one eigenvalue, at a time.
     for component, inside in spans_by_summand(S, pair, spans):
@@ -151,6 +157,24 @@ def is_decomposition(S: Matrix, pair: Sequence[Matrix], blocks: Sequence[Block])
         if not _holds_by_eigenvalue(pieces, [principal_submatrix(M, component) for M in pair]):
             return False
     return True
+
+
+def _holds_in_one_field(S: Matrix, pair: Sequence[Matrix], blocks: Sequence[Block]) -> bool:
+    """The same as ``is_congruence``, with few products of two long rows."""
+    _, (rows, A, B, *form) = to_dense(S, *pair, *sum_matrices(S.base_ring(), blocks))
+    finite, generators = list[int](), list[int]()
+    for block, span in zip(blocks, rows_of_blocks(blocks)):
+        if block.kind() in "JF":
+            middle = len(finite) + len(span) // 2
+            generators += [middle - 1, middle]
+            finite += span
+    singular = complement(finite, rows.nrows)
+    finite_form = [M.rows(finite).columns(finite) for M in form]
+    return (
+        spans_summand(rows.rows(finite), (A, B), finite_form, generators)
+        and all(rows.rows(singular) * M * rows.T == N.rows(singular) for M, N in zip((A, B), form))
+        and rows.rank() == rows.nrows
+    )
 
 
 def _recall_fields_of_eigenvalues(blocks: Sequence[Block], pair: Sequence[Matrix]) -> None:

@@ -243,10 +243,11 @@ class Decomposition(Stored, Typeset, SageObject):
 
         ALGORITHM:
 
-        The two products are computed. Over an algebraic closure the rows of each
-        eigenvalue are checked over the small field that holds them: they must have
-        the right Gram matrices and span an invariant subspace, which makes rows
-        of different eigenvalues orthogonal. No splitting field is built.
+        The Gram matrices of the K and L blocks are multiplied out. The rows `R` of the J
+        and F blocks must satisfy `R B = T R A` for the operator `T` of the form; then the
+        products of two rows of each block fix all the others. Over an algebraic closure
+        each eigenvalue is checked over the small field that holds its rows, so no
+        splitting field is built.
 
         EXAMPLES::
 

@@ -43,18 +43,13 @@ Job = Literal["indices", "blocks", "subspaces", "regularization", "primary", "ra
 
 # At its peak a job holds about so many matrices with the subspace bits, and so many copies of the
 # numerators of the long rows of S.
-_SUBSPACE_COPIES = {
-    "indices": 8,
-    "blocks": 8,
-    "subspaces": 8,
-    "regularization": 12,
-    "primary": 20,
-    "rational": 20,
-}
+_SUBSPACE_COPIES = 22
 _LONG_ROW_COPIES = 12
+_MIXED_DENOMINATORS = 3
 # LinBox takes primes of this length.
 _SMALL_PRIME_BITS = 22
-# A dense rational system beyond this size takes minutes to solve.
+# Dense rational systems take seconds to solve from the first size on, and a minute from the second.
+_SLOW_SYSTEM = 800
 _LARGEST_SYSTEM = 2500
 
 
@@ -67,7 +62,7 @@ class _Forecast:
 
     def __init__(self, backend: ModularBackend, A: Dense, B: Dense, job: Job) -> None:
         self.backend, self.A, self.B, self.job = backend, A, B, job
-        self.size, self.degree = A.nrows, int(backend.integral_modulus.poldegree())
+        self.size, self.degree = A.nrows, backend.field_degree
         self.coordinates = [backend.rational_coordinates(form).by_rows() for form in (A, B)]
 
     def bytes_for(self, nrows: float, bits: float) -> float:
@@ -81,7 +76,7 @@ class _Forecast:
         )
         bits = self.degree * self.size * entry_bits
         return self.bytes_for(self.size, bits) * (
-            _SUBSPACE_COPIES[self.job] + _LONG_ROW_COPIES * self.size / 2
+            _SUBSPACE_COPIES + _LONG_ROW_COPIES * self.size / 2
         )
 
     @cached_property
@@ -118,8 +113,8 @@ class _Forecast:
 
     @cached_property
     def presumed_bits(self) -> float | None:
-        """For a dense pair that is too large to measure, the bits of a typical Pfaffian's norm."""
-        if self.size * self.degree <= _LARGEST_SYSTEM:
+        """For a large dense pair, the bits of the norm of a Pfaffian with such random entries."""
+        if self.size * self.degree <= _SLOW_SYSTEM:
             return None
         numerators, denominators, _ = self.coordinates[0]
         sample = numerators.matrix_from_rows(range(0, self.size, self.size // 4 or 1)).list()
@@ -148,16 +143,18 @@ class _Forecast:
 
     @cached_property
     def subspace_bits(self) -> float:
-        return self.presumed_bits or self._bits(
-            self._solution((self.A, self.B), self.images, self._random_row(3 * self.size))
-        )
+        if self.presumed_bits:
+            return self.presumed_bits
+        solution = self._solution((self.A, self.B), self.images, self._random_row(3 * self.size))
+        # The conditions from B, which a singular A needs, bring in a second Pfaffian.
+        return self._bits(solution) / (1 if self.is_invertible else 2)
 
     @cached_property
     def step_bits(self) -> float:
         """The bits of ``u A``, for a ``u`` that solves ``u (c A - B) = v A`` if A is invertible,
         and otherwise lies in the kernel of ``c A - B``.
         """
-        if self.presumed_bits:
+        if self.presumed_bits and self.size * self.degree > _LARGEST_SYSTEM:
             return self.presumed_bits
         size, (first, second) = self.size, self.images
         # A large c would add bits of its own, and an eigenvalue would add a kernel.
@@ -182,15 +179,18 @@ class _Forecast:
         return kinds not in (["F"], ["K"], ["F", "K"], ["L"])
 
     def subspace_bytes(self) -> float:
-        return _SUBSPACE_COPIES[self.job] * self.bytes_for(self.size, self.subspace_bits)
+        return _SUBSPACE_COPIES * self.bytes_for(self.size, self.subspace_bits)
 
     def long_row_bytes(self) -> float:
         """For the partners of the chains, and the Krylov vectors of the F blocks."""
         total = 0.0
         if steps := [b.exponent - 1 for b in self.blocks if b.kind == "L" and b.exponent > 1]:
             # A long chain is reduced by a shorter one in each of their relative positions.
-            reduction = (max(steps) - min(steps)) * self.subspace_bits
+            reduction = 2 * (max(steps) - min(steps)) * self.subspace_bits
             total += sum(self.bytes_for(k, k * self.step_bits + reduction) for k in steps)
+        if len(self.blocks) > 1 and not self.is_invertible:
+            # The parts have denominators of their own, and the corrections between them mix those.
+            total += self.bytes_for(self.size, _MIXED_DENOMINATORS * self.subspace_bits)
         degrees = [b.base.degree() for b in self.blocks if b.kind == "F"]
         if degrees and self.job != "regularization":
             # The factors of an irreducible modulo a prime have half its squared degree, on average.

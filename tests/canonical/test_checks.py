@@ -1,10 +1,12 @@
 """Faults are injected into S, and the check that precedes every result must catch each one."""
 
+from copy import copy
+from itertools import product
 from random import Random
 
 import pytest
 from fields import FIELD_NAMES, sample
-from planting import plant
+from planting import plant, planted
 from sage.all import GF, QQ, ZZ, matrix, polygen, prod
 
 from sage_skewpairs import SkewPair, skew_pairs
@@ -46,6 +48,31 @@ def test_wrong_and_singular_transformations(monkeypatch, name):
     assert_is_caught(monkeypatch, pair, lambda S: [S[1], *S[1:]])
     # This S gives the right form, and only its rank is wrong.
     assert_is_caught(monkeypatch, pair, lambda S: [*S[:-1], S[-2]])
+
+
+@pytest.mark.parametrize("form", ["primary", "rational"])
+def test_verify_agrees_with_the_two_products_for_every_change_of_one_row(form):
+    field, x = GF(5), polygen(GF(5))
+    blocks = [("J", 3, field(2)), ("J", 1, field(2)), ("F", 4, (x**2 + 2) ** 2), ("K", 1), ("L", 2)]
+    A, B = pair = planted(field, blocks, Random(0))
+    decomposition = pair.canonical_decomposition(form=form)
+    S, verdicts = decomposition.transformation(), set()
+    for i, j in product(range(S.nrows()), repeat=2):
+        changed = copy(S).with_added_multiple_of_row(i, j, 1)
+        expected = all(changed * M * changed.T == S * M * S.T for M in (A, B))
+        assert checks.is_decomposition(changed, (A, B), tuple(decomposition)) == expected
+        verdicts.add(expected)
+    assert verdicts == {True, False}
+
+
+def test_verify_sees_a_block_whose_rows_are_moved_by_a_polynomial_in_its_operator():
+    # Such rows keep the relation between the two forms, so only their products give them away.
+    A, B = pair = planted(QQ, [("J", 4, QQ(0))], Random(0))
+    decomposition = pair.canonical_decomposition()
+    S, operator = decomposition.transformation(), B / A
+    for power in range(4):
+        changed = (S[:4] + S[:4] * operator**power).stack(S[4:])
+        assert not checks.is_decomposition(changed, (A, B), tuple(decomposition))
 
 
 def test_a_singular_transformation_that_fools_the_vectors_of_an_earlier_check(monkeypatch):

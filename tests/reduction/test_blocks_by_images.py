@@ -46,7 +46,9 @@ def test_planted_mixtures_and_their_invariants(field):
         pair, plain = _hidden(field, blocks, seed), skew_pairs.from_blocks(blocks, base_ring=field)
         assert by_images.counting_primes_pays(*to_dense(*pair)[1])
         assert pair.canonical_blocks() == tuple(plain.canonical_decomposition())
-        assert pair.canonical_blocks(form="rational") == tuple(plain.canonical_decomposition(form="rational"))
+        assert pair.canonical_blocks(form="rational") == tuple(
+            plain.canonical_decomposition(form="rational")
+        )
         assert pair.minimal_indices() == [b.size() // 2 for b in blocks if b.size() % 2]
 
 

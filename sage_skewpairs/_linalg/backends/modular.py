@@ -11,12 +11,14 @@ from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, partial
+from random import Random
 from time import process_time
 from typing import Any, NamedTuple
 
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 
+from ..._fields.finite_images import WORD_BITS
 from ..._runtime.memory import require_memory
 from ..dense import Backend, Dense, Outcome
 from .integers import Scaled, from_rows
@@ -77,6 +79,10 @@ def _joined(residues: Sequence[tuple[Any, Any]]) -> tuple[Any, Any]:
     return _chinese(*first, *second), pari(first[1]) * second[1]
 
 
+def _length_bits(columns: Any) -> list[float]:
+    return [int(column.norml2().ceil()).bit_length() / 2 for column in columns]
+
+
 class _Lifting:
     """The images of one result modulo more and more primes."""
 
@@ -98,17 +104,15 @@ class _Lifting:
         if len(self.images) % 16 == 0:
             # A residue takes four words in PARI, and joining them takes as much again.
             residues = sum(nrows * ncols for nrows, ncols in image.shapes) * len(self.images)
-            degree = int(self.backend.integral_modulus.poldegree())
-            require_memory(32 * degree * residues, "lifting a result with long entries")
+            require_memory(32 * self.backend.field_degree * residues, "lifting long entries")
         self._seconds_on_primes += seconds
         count, spent = len(self.images), self._seconds_on_primes
         if count < self._next_attempt[0] or spent < self._next_attempt[1]:
             return None
-        degree = int(self.backend.integral_modulus.poldegree())
         algebraic = (
             self.has_denominators
             and count >= self._next_algebraic_attempt
-            and algebraic_search_pays(degree, spent / count)
+            and algebraic_search_pays(self.backend.field_degree, spent / count)
         )
         if algebraic:
             self._next_algebraic_attempt = count * 1.3 + 1
@@ -179,8 +183,44 @@ class ModularBackend(Backend):
         """
 
     @abstractmethod
+    def images_over_prime_fields(
+        self, matrices: Sequence[Dense], generator: Random
+    ) -> Iterator[Sequence[Dense]]:
+        """Yield the images modulo distinct random prime ideals of degree 1 and ``WORD_BITS``."""
+
+    @abstractmethod
+    def absolute_bounds(self, matrix: Dense) -> Any:
+        """Bounds on the complex values of the entries, once each row is cleared of denominators.
+
+        They are a matrix of PARI, with a column for each row.
+        """
+
+    @property
+    def field_degree(self) -> int:
+        return int(self.integral_modulus.poldegree())
+
+    def has_short_denominators(self, matrix: Dense) -> bool:
+        """Long ones come from earlier eliminations, and tend to cancel in the next."""
+        return all(d.nbits() <= WORD_BITS for d in self.row_denominators(matrix))
+
+    def length_bits(self, matrix: Dense) -> list[float]:
+        """For each row without its denominator, a bound on log2 of its length at any embedding."""
+        return _length_bits(self.absolute_bounds(matrix))
+
     def pfaffian_bits(self, pair: Sequence[Dense]) -> float:
-        """A bound on the bits of the coordinates in the Pfaffians of an integral pencil."""
+        """A bound on the bits of the coordinates in the Pfaffians of an integral pencil.
+
+        A coefficient of a polynomial is at most its largest value on the unit circle. A Pfaffian is
+        the square root of a determinant, which is at most the product of the lengths of the rows.
+        """
+        A, B = map(self.absolute_bounds, pair)
+        return sum(_length_bits(A + B)) / 2
+
+    def deciding_count(self, bits: float) -> int:
+        """So many of the ``images_over_prime_fields`` kill no nonzero algebraic integer whose
+        complex values are at most ``2 ** bits``, because their norms together exceed its norm.
+        """
+        return int(self.field_degree * bits / (WORD_BITS - 1)) + 1
 
     def from_fractions(self, nrows: int, ncols: int, rows: Sequence[tuple[Any, Any]]) -> Dense:
         """The same, from PARI's integer coordinates and denominator for each row."""
@@ -221,12 +261,3 @@ class ModularBackend(Backend):
         return self.from_fractions(
             *image.shapes[0], [(row, 1) for row in centered(joined, modulus)]
         )
-
-
-def hadamard_bits(sizes: Any) -> float:
-    """The bits of a bound on all Pfaffians of principal submatrices of a skew-symmetric matrix.
-
-    The absolute values of its entries are at most those of this PARI matrix. A Pfaffian is the
-    square root of a determinant, which is at most the product of the lengths of the columns.
-    """
-    return sum(int(column.norml2().ceil()).bit_length() for column in sizes) / 4

@@ -27,7 +27,7 @@ from ..._runtime.sage_library import Field, Polynomial, Scalar
 from ..dense import Backend, Dense, Outcome, Relations, complement
 from .extension import ExtensionBackend
 from .integers import Scaled, from_rows, rows_of
-from .modular import Image, ModularBackend, PariFractions, hadamard_bits
+from .modular import Image, ModularBackend, PariFractions
 from .number_field_images import (
     NumberFieldImages,
     as_coordinates,
@@ -97,10 +97,6 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
     def row_denominators(self, matrix: Dense) -> Sequence[Scalar]:
         return self.base.row_denominators(matrix.data)
 
-    def has_short_denominators(self, matrix: Dense) -> bool:
-        """Long ones come from earlier eliminations, and tend to cancel in the next."""
-        return all(d.nbits() <= WORD_BITS for d in self.row_denominators(matrix))
-
     # Exact products that go through PARI's polynomials
 
     def _polynomials(self, data: PariFractions) -> Any:
@@ -155,14 +151,7 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
     def images_over_prime_fields(
         self, matrices: Sequence[Dense], generator: Random
     ) -> Iterator[Sequence[Dense]]:
-        """Yield the images modulo distinct prime ideals of degree 1, drawn at random."""
         return self._reductions.images_over_prime_fields(matrices, generator)
-
-    def deciding_count(self, bits: float) -> int:
-        """So many of those ideals hold no nonzero algebraic integer whose complex values are at
-        most ``2 ** bits``: the product of their norms exceeds its norm.
-        """
-        return int(self.degree * bits / (WORD_BITS - 1)) + 1
 
     def likely_independent_rows(self, matrix: Dense) -> list[int]:
         return self.cheap_images([matrix])[0].independent_rows()
@@ -256,13 +245,9 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
         )
         return radius, int((self.degree * slope * cofactor).ceil()).bit_length()
 
-    def length_bits(self, matrix: Dense) -> list[float]:
-        """For each row without its denominator, a bound on log2 of its length at any embedding."""
+    def absolute_bounds(self, matrix: Dense) -> Any:
         coordinates = abs(PariFractions.of(matrix.data.data.by_rows().reduced()).numerators)
-        sizes = value_at_root(coordinates, self.degree, self._embedding_bounds[0])
-        return [int(column.norml2().ceil()).bit_length() / 2 for column in sizes]
+        return value_at_root(coordinates, self.degree, self._embedding_bounds[0])
 
     def pfaffian_bits(self, pair: Sequence[Dense]) -> float:
-        radius, excess = self._embedding_bounds
-        A, B = (abs(PariFractions.of(M.data.data.by_rows().reduced()).numerators) for M in pair)
-        return hadamard_bits(value_at_root(A + B, self.degree, radius)) + excess
+        return super().pfaffian_bits(pair) + self._embedding_bounds[1]

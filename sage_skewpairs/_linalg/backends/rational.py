@@ -7,81 +7,34 @@ and an exact product proves the suggestion right, or sends us to the next prime.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from functools import lru_cache
 from itertools import count
 from random import Random
+from typing import Any
 
 from sage.libs.pari import pari
 from sage.matrix.matrix_space import MatrixSpace
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..._fields.finite_images import WORD_BITS, random_prime
-from ..._runtime.interrupts import long_call
-from ..._runtime.memory import allow_pari, require_memory
-from ..._runtime.sage_internals import classical_product, cleared_of_denominators, integer_solution
+from ..._runtime.memory import allow_pari
+from ..._runtime.sage_internals import cleared_of_denominators
 from ..._runtime.sage_library import Matrix, Scalar
 from ..dense import Dense, Outcome, Relations, complement, sources_of
+from .integer_algebra import integer_product, solve
 from .integers import (
     ONE,
     Scaled,
     aligned,
     integer_matrices,
     require_copies,
-    rows_of,
     times_rows,
-    typical_bits,
     without_contents,
 )
-from .modular import Image, ModularBackend, PariFractions, auxiliary_prime, hadamard_bits
-from .native import UNAVAILABLE, stack_matrices
+from .modular import Image, ModularBackend, PariFractions, auxiliary_prime
+from .native import stack_matrices
 from .pari import PariBackend, ResidueBackend
-
-# Bits times multiplications, from which on a call takes a noticeable time.
-_LONG_WORK = 10**9
-# A product that may have this many bits in all is checked against the free memory.
-_LARGE_RESULT_BITS = 10**8
-
-
-def _product(left: Matrix, right: Matrix) -> Matrix:
-    # FLINT goes through primes for as many bits as both factors have together. That loses
-    # if there are few rows, or if the entries of one factor are much the shorter.
-    if left.nrows() <= 4:
-        return classical_product(left, right)
-    shorter, longer = sorted(int(factor.height().nbits()) for factor in (left, right))
-    if (entries := left.nrows() * right.ncols()) * longer > _LARGE_RESULT_BITS:
-        # FLINT holds the residues of both factors and of the product.
-        bits = typical_bits(left) + typical_bits(right)
-        residues = entries + left.ncols() * (left.nrows() + right.ncols()) * (longer < 8 * shorter)
-        require_memory((entries + residues) * bits / 8, "a product with long entries")
-    if shorter > 5000:  # it would also reduce rows of zeros modulo all those primes
-        used = [j for j, row in enumerate(rows_of(right)) if any(row)]
-        left, right = left.matrix_from_columns(used), right.matrix_from_rows(used)
-    with long_call(longer * left.nrows() * left.ncols() * right.ncols() > _LONG_WORK):
-        return left * right if longer < max(1000, 8 * shorter) else classical_product(left, right)
-
-
-def _solve(square: Matrix, targets: Matrix) -> tuple[Matrix, Integer]:
-    """``X`` and ``d > 0`` with ``X * square == d * targets``."""
-    system, sides = square.transpose(), targets.transpose()
-    size, bound = square.nrows(), square.nrows() * square.height().nbits()
-    # FLINT's solver stops as soon as it has the answer. Its echelon form always pays
-    # for Hadamard's bound, but is twice as fast for many answers of that size.
-    if sides.ncols() > 8 and bound > 4000:
-        probe, denominator = integer_solution(system, sides.matrix_from_columns([0]))
-        bits = int((probe.change_ring(QQ) / denominator).denominator().nbits())
-        # The solver holds a few copies of the solution.
-        require_memory(size * sides.ncols() * bits / 2, f"solving a linear system of size {size}")
-        if 2 * bits > bound:
-            echelon = system.augment(sides).change_ring(QQ)
-            with suppress(*UNAVAILABLE):
-                echelon.echelonize(algorithm="flint")
-                solution, denominator = cleared_of_denominators(echelon.submatrix(0, size))
-                return solution.transpose(), denominator
-    solution, denominator = integer_solution(system, sides)
-    return solution.transpose() * denominator.sign(), abs(denominator)
 
 
 @lru_cache(maxsize=1024)
@@ -92,15 +45,17 @@ def residues_modulo(prime: int) -> ResidueBackend:
 def _reductions(
     matrices: Sequence[Dense], generator: Random | None = None
 ) -> Iterator[list[Dense]]:
-    """Yield the matrices modulo one prime after another: fixed primes, or random ones."""
+    """Yield the matrices modulo distinct primes: fixed ones, or random ones."""
     allow_pari(PariBackend.bytes_per_entry * max(M.nrows * M.ncols for M in matrices))
     converted = [matrix.data and PariFractions.of(matrix.data) for matrix in matrices]
     denominators = {d for matrix in matrices if matrix.data for d in matrix.data.denominators}
+    used = set()
     for index in count():
         prime = (
             random_prime(WORD_BITS, generator) if generator else auxiliary_prime(index, WORD_BITS)
         )
-        if all(d % prime for d in denominators):
+        if prime not in used and all(d % prime for d in denominators):
+            used.add(prime)
             backend = residues_modulo(prime)
             residues = [data and data.divided(data.numerators, backend.one) for data in converted]
             yield [Dense(backend, M.nrows, M.ncols, data) for M, data in zip(matrices, residues)]
@@ -190,13 +145,15 @@ class RationalBackend(ModularBackend):
     def multiply(self, left: Dense, right: Dense) -> Scaled:
         numerators, denominators, _ = left.data.by_rows()
         if right.data.by_columns:
-            product = right.data._replace(numerators=_product(numerators, right.data.numerators))
+            product = right.data._replace(
+                numerators=integer_product(numerators, right.data.numerators)
+            )
             numerators, common = product.over_one_denominator()
         else:
             if right.prepared is None:
                 right.prepared = right.data.over_one_denominator()
             factor, common = right.prepared
-            numerators = _product(numerators, factor)
+            numerators = integer_product(numerators, factor)
         return Scaled(numerators, [d * common for d in denominators]).reduced()
 
     def likely_independent_rows(self, matrix: Dense) -> list[int]:
@@ -234,10 +191,7 @@ class RationalBackend(ModularBackend):
         support = image.rows(independent).spanning_columns()
         basis, others = integral.rows(independent), integral.rows(dependent)
         square, targets = (M.columns(support).data.numerators for M in (basis, others))
-        with long_call(
-            square.height().nbits() * square.nrows() ** 3 * targets.nrows() > _LONG_WORK
-        ):
-            solution, denominator = _solve(square, targets)
+        solution, denominator = solve(square, targets)
         data = Scaled(solution, [denominator] * len(dependent))
         coefficients = Dense(self, len(dependent), len(independent), data)
         rest = complement(support, integral.ncols)
@@ -254,6 +208,11 @@ class RationalBackend(ModularBackend):
         self, matrices: Sequence[Dense], generator: Random | None = None
     ) -> Sequence[Dense]:
         return next(_reductions(matrices, generator))
+
+    def images_over_prime_fields(
+        self, matrices: Sequence[Dense], generator: Random
+    ) -> Iterator[Sequence[Dense]]:
+        return _reductions(matrices, generator)
 
     def images(
         self, function: Callable[..., Outcome], matrices: Sequence[Dense]
@@ -273,14 +232,11 @@ class RationalBackend(ModularBackend):
     def lifted_solution(self, square: Dense, target: Dense) -> Dense:
         numerators, common = square.data.over_one_denominator()
         sides, denominator = target.data.over_one_denominator()
-        with long_call():
-            solution, divisor = _solve(numerators, sides)
+        solution, divisor = solve(numerators, sides)
         return Dense(self, 1, square.nrows, Scaled(solution * common, [divisor * denominator]))
 
     def row_denominators(self, matrix: Dense) -> Sequence[Scalar]:
         return matrix.data.by_rows().reduced().denominators
 
-    def pfaffian_bits(self, pair: Sequence[Dense]) -> float:
-        # A coefficient of a polynomial is at most its largest value on the unit circle.
-        A, B = (abs(pari(matrix.data.by_rows().reduced().numerators)) for matrix in pair)
-        return hadamard_bits(A + B)
+    def absolute_bounds(self, matrix: Dense) -> Any:
+        return abs(PariFractions.of(matrix.data.by_rows().reduced()).numerators)

@@ -1,8 +1,8 @@
-"""The blocks of any pair over a number field, proved by counting primes.
+"""The blocks of any pair over QQ or a number field, proved by counting primes.
 
-Exact subspaces are costly there, because their rational denominators are norms. So none is
-computed. The blocks of the rational form are found modulo a few primes, and their polynomials are
-reconstructed. It remains to prove this *candidate*.
+Over a number field exact subspaces are costly, because their rational denominators are norms. Here
+none is computed. The blocks of the rational form are found modulo a few primes, and their
+polynomials are reconstructed. It remains to prove this *candidate*.
 
 An image is at least as degenerate as the pair. The pair is at least as degenerate as the candidate
 if certain numbers vanish, and they do vanish modulo each prime ideal at which the image has the
@@ -29,14 +29,18 @@ from math import log2
 from random import Random
 from typing import NamedTuple
 
-from ..._linalg.backends.number_field import NumberFieldBackend
+from ..._fields.factoring import factor
+from ..._linalg.backends.modular import ModularBackend
 from ..._linalg.dense import Dense, Outcome
 from ..._linalg.operator import Recurrence
 from ..._runtime.progress import report
+from ..._runtime.sage_library import Polynomial
 from ..summand import Summand
 from .hyperbolic_submodules import Factorer, cyclic_summands
 from .splitting import Part, finite_part
 from .wong import short_chain_lengths, wong_census
+
+_LONG_CHAIN = 16
 
 
 class _Pattern(NamedTuple):
@@ -91,23 +95,41 @@ def _rational_form(A: Dense, B: Dense, generator: Random) -> Outcome:
     return _Pattern(*map(tuple, pattern)), rows
 
 
-def _division_bits(pattern: _Pattern, factor_bits: Sequence[float], rank: int) -> float:
-    """The bits by which division by their common divisor can lengthen the Pfaffians of one size.
+def _polynomial_bits(backend: ModularBackend, polynomial: Polynomial) -> float:
+    """A bound on log2 of the sum of the absolute coefficients of an integral multiple."""
+    length = polynomial.degree() + 1
+    (bits,) = backend.length_bits(backend.coefficient_rows([polynomial], length).shortened())
+    return bits + log2(length) / 2
 
-    The divisor for the largest size is the product of all invariant factors, and each smaller size
-    loses the largest factor that is left. One step of a division without fractions multiplies
-    by at most the sum of the divisor's absolute coefficients.
+
+def _division_bits(
+    backend: ModularBackend, invariant_factors: Sequence[Polynomial], degree: int
+) -> float:
+    """The bits by which a division can lengthen the Pfaffians, up to those of this degree.
+
+    Their common divisor is the product of all the invariant factors, and each smaller degree loses
+    the largest factor that is left. One step of a division without fractions multiplies by at most
+    the sum of the divisor's absolute coefficients.
     """
-    factors = [
-        (degree, bits + log2(degree + 1) / 2)
-        for degree, bits, count in zip(pattern.degrees, factor_bits, pattern.multiplicities)
-        for _ in range(count)
-    ]
-    growth = 0.0
-    for lost in range(len(factors)):
-        degree, bits = map(sum, zip(*factors[lost:]))
-        growth = max(growth, (rank // 2 - lost - degree + 1) * bits)
-    return growth
+    bits = {f: _polynomial_bits(backend, f) for f in set(invariant_factors)}
+    tails = (invariant_factors[lost:] for lost in range(len(invariant_factors)))
+    return max(
+        (
+            (degree - lost - sum(f.degree() for f in tail) + 1) * sum(bits[f] for f in tail)
+            for lost, tail in enumerate(tails)
+        ),
+        default=0,
+    )
+
+
+def _resultant_bits(backend: ModularBackend, largest: Polynomial, degree: int) -> float:
+    """What may stand for ``_division_bits``, if the largest invariant factor is factored.
+
+    A power of an irreducible of degree m divides a Pfaffian if its resultants with the first
+    derivatives vanish. A prime that divides the remainder divides those m times.
+    """
+    heights = (_polynomial_bits(backend, p) / p.degree() for p, _ in factor(largest))
+    return degree * (max(heights) + 1) + 1
 
 
 def _kernels_needed(l_indices: Sequence[int]) -> int:
@@ -117,7 +139,7 @@ def _kernels_needed(l_indices: Sequence[int]) -> int:
     return max((index + 1 for index in l_indices if index < l_indices[-1] - 1), default=0)
 
 
-def _pfaffian_bits(backend: NumberFieldBackend, A: Dense, B: Dense, size: int) -> float:
+def _pfaffian_bits(backend: ModularBackend, A: Dense, B: Dense, size: int) -> float:
     """A bound on log2 of the coefficients of the Pfaffians of ``x A - B`` up to this size.
 
     A Pfaffian is the square root of a minor, which is at most the product of the lengths of its
@@ -129,19 +151,21 @@ def _pfaffian_bits(backend: NumberFieldBackend, A: Dense, B: Dense, size: int) -
 
 def _is_proved(A: Dense, B: Dense, candidate: Outcome, generator: Random) -> bool:
     backend, (pattern, rows) = A.backend, candidate
-    assert isinstance(backend, NumberFieldBackend) and isinstance(pattern, _Pattern)
+    assert isinstance(backend, ModularBackend) and isinstance(pattern, _Pattern)
     polynomials = [backend.polynomials(row.entries()) for row in rows]
     if any(larger % smaller for larger, smaller in zip(polynomials, polynomials[1:])):
         return False
     rank, kernels = A.nrows - len(pattern.l_indices), _kernels_needed(pattern.l_indices)
     pfaffian_bits = _pfaffian_bits(backend, A, B, rank + 2)
-    factor_bits = [backend.length_bits(row.shortened())[0] for row in rows]
-    remainder_bits = pfaffian_bits + _division_bits(pattern, factor_bits, rank)
+    factors = [f for f, count in zip(polynomials, pattern.multiplicities) for _ in range(count)]
+    growth = _division_bits(backend, factors, rank // 2)
+    if growth > 2 * pfaffian_bits:
+        growth = min(growth, _resultant_bits(backend, factors[0], rank // 2))
     minor_bits = kernels * pfaffian_bits + A.nrows * log2(kernels or 1)
     short = [index for index in pattern.l_indices if index < kernels]
 
     images = backend.images_over_prime_fields([A, B, *rows], generator)
-    count = backend.deciding_count(remainder_bits)
+    count = backend.deciding_count(pfaffian_bits + growth)
     return all(
         _rational_form(first, second, generator) == (pattern, expected)
         for first, second, *expected in islice(images, count)
@@ -152,13 +176,20 @@ def _is_proved(A: Dense, B: Dense, candidate: Outcome, generator: Random) -> boo
 
 
 def counting_primes_pays(A: Dense, B: Dense) -> bool:
-    """Whether this is a number field, and Hadamard's bound is likely to be near the truth."""
+    """Whether this route is open, and likely to be quicker than exact subspaces."""
     backend = A.backend
-    return (
-        isinstance(backend, NumberFieldBackend)
-        and A.nrows > 0
-        and backend.has_short_denominators(A.stack(B))
-    )
+    if not isinstance(backend, ModularBackend) or not A.nrows:
+        return False
+    if backend.has_fast_elimination:
+        # Over QQ exact subspaces lose only on a long chain beside others, a level at a time.
+        if A.nrows < 3 * _LONG_CHAIN:
+            return False
+        first, second = backend.cheap_images([A, B])
+        indices = short_chain_lengths(first, second, bound=A.nrows)
+        if len(indices) < 2 or indices[-1] < max(_LONG_CHAIN, 4 * _kernels_needed(indices)):
+            return False
+    # Where denominators are long, Hadamard's bound is far above the truth.
+    return backend.has_short_denominators(A.stack(B))
 
 
 def summands_by_images(A: Dense, B: Dense, factorer: Factorer | None) -> list[Summand]:
