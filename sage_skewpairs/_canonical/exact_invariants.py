@@ -28,7 +28,7 @@ from .._reduction import default
 from .._reduction.default.generic import pfaffian_if_cyclic, pfaffian_of_member
 from .._reduction.default.splitting import Splitting, leading_pfaffian_coefficient, split
 from .._runtime.sage_library import Matrix, Polynomial, Scalar
-from .memory_forecast import require_room
+from .memory_forecast import dense_if_room
 from .methods import CanonicalMethods as Pair
 
 
@@ -48,8 +48,7 @@ def split_summands(pair: Pair) -> list[SplitSummand]:
     require_exact(pair.base_ring())
 
     def compute(indices: list[int], matrices: Sequence[Matrix]) -> SplitSummand:
-        embedding, (A, B) = to_dense(*matrices)
-        require_room(A, B, "subspaces")
+        embedding, (A, B) = dense_if_room("subspaces", *matrices)
         return SplitSummand(indices, matrices, embedding, split(A, B))
 
     return pair._cached(
@@ -62,11 +61,9 @@ def kronecker_indices(pair: Pair) -> list[Integer]:
     require_exact(pair.base_ring())
 
     def compute() -> list[Integer]:
-        indices = []
-        for _, forms in split_if_compositum_is_large(pair.matrices()):
-            _, (A, B) = to_dense(*forms)
-            require_room(A, B, "indices")
-            indices += default.kronecker_indices(A, B)
+        summands = split_if_compositum_is_large(pair.matrices())
+        converted = (dense_if_room("indices", *forms)[1] for _, forms in summands)
+        indices = [n for A, B in converted for n in default.kronecker_indices(A, B)]
         return sorted(map(Integer, indices))
 
     return list(pair._cached("Kronecker indices", compute))

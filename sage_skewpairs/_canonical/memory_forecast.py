@@ -7,7 +7,7 @@ job:
 
 - The *subspace bits*, which are those of the solution of one linear system in A and B. Kernels,
   chains and the operator ``B A^-1`` have entries of that length.
-- The blocks of an image modulo a small prime.
+- The blocks of an image modulo a prime.
 - The *step bits*, which are those of a value of the pairing, or of a chain multiplied by A. A block
   of degree k needs a determinant of size about k in such numbers, so half of its rows have k times
   that length. They are few for blocks that are hidden by a short matrix, and many for a generic
@@ -26,28 +26,35 @@ from random import Random
 from typing import Literal
 
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.rational_field import QQ
 
+from .._fields import kinds
+from .._fields.embedding import Embedding
 from .._fields.factoring import factor
 from .._fields.finite_images import WORD_BITS, random_prime_with_roots
 from .._linalg.backends.modular import ModularBackend
 from .._linalg.dense import Dense
-from .._linalg.selection import backend_for
+from .._linalg.selection import backend_for, to_dense
 from .._reduction import default
 from .._reduction.default.by_images import counting_primes_pays
 from .._reduction.summand import Summand
 from .._runtime.memory import fits, require_memory
 from .._runtime.progress import report
+from .._runtime.sage_library import Matrix
 
 #: What is asked for. The last two are S for the primary form, and for the rational form.
 Job = Literal["indices", "blocks", "subspaces", "regularization", "primary", "rational"]
+_JOBS_WITHOUT_S = ("indices", "blocks", "subspaces")
 
 # At its peak a job holds about so many matrices with the subspace bits, and so many copies of the
 # numerators of the long rows of S.
 _SUBSPACE_COPIES = 22
 _LONG_ROW_COPIES = 12
 _MIXED_DENOMINATORS = 3
-# LinBox takes primes of this length.
+# LinBox takes primes of this length. It is left to large pairs, because its BLAS reserves 300 MB of
+# addresses, and hangs if it cannot.
 _SMALL_PRIME_BITS = 22
+_LEAST_SIZE_FOR_LINBOX = 300
 # Dense rational systems take seconds to solve from the first size on, and a minute from the second.
 _SLOW_SYSTEM = 800
 _LARGEST_SYSTEM = 2500
@@ -81,11 +88,12 @@ class _Forecast:
 
     @cached_property
     def images(self) -> list[Dense]:
-        """The pair modulo a prime ideal of degree 1 and small norm."""
+        """The pair modulo a prime ideal of degree 1."""
         generator, size = Random(self.size), self.size
+        bits = _SMALL_PRIME_BITS if size >= _LEAST_SIZE_FOR_LINBOX else WORD_BITS
         while True:
             prime, (root, *_) = random_prime_with_roots(
-                self.backend.integral_modulus, _SMALL_PRIME_BITS, generator
+                self.backend.integral_modulus, bits, generator
             )
             if all(d % prime for data in self.coordinates for d in data.denominators):
                 break
@@ -175,8 +183,8 @@ class _Forecast:
             return True
         if counting_primes_pays(self.A, self.B) or (self.job == "indices" and self.is_invertible):
             return False
-        kinds = sorted(block.kind for block in self.blocks)
-        return kinds not in (["F"], ["K"], ["F", "K"], ["L"])
+        # Generic pairs need only their Pfaffians.
+        return sorted(block.kind for block in self.blocks) not in (["F"], ["K"], ["F", "K"], ["L"])
 
     def subspace_bytes(self) -> float:
         return _SUBSPACE_COPIES * self.bytes_for(self.size, self.subspace_bits)
@@ -200,22 +208,31 @@ class _Forecast:
         return _LONG_ROW_COPIES * total
 
 
-def require_room(A: Dense, B: Dense, job: Job) -> None:
-    """Raise a ``MemoryError`` if the job is not going to fit."""
-    backend, has_rows = A.backend, job not in ("indices", "blocks", "subspaces")
-    name = f"decomposing a pair of size {A.nrows} over {backend.field}"
-    needed = backend.bytes_per_entry * A.nrows**2 * (1 if has_rows else 0.7)
-    require_memory(needed, name)
-    if not isinstance(backend, ModularBackend) or not A.nrows:
-        return
-    forecast = _Forecast(backend, A, B, job)
-    if fits(needed + forecast.worst_case()):
+def _require_room_for_long_entries(forecast: _Forecast, fixed: float, name: str) -> None:
+    if fits(fixed + forecast.worst_case()):
         return
     report("measuring how long the entries will get")
     if not forecast.needs_exact_subspaces():
         return
-    advice = "; its entries grow long" + ", and canonical_blocks() needs less" * has_rows
-    needed += forecast.subspace_bytes()
+    advice, has_rows = "; its entries grow long", forecast.job not in _JOBS_WITHOUT_S
+    if has_rows:
+        advice += ", and canonical_blocks() may need far less"
+    needed = fixed + forecast.subspace_bytes()
     require_memory(needed, name, advice, is_lower_bound=has_rows)
     if has_rows:
         require_memory(needed + forecast.long_row_bytes(), name, advice)
+
+
+def dense_if_room(job: Job, *matrices: Matrix) -> tuple[Embedding, list[Dense]]:
+    """``to_dense`` of a pair and other matrices, or a ``MemoryError`` if the job will not fit."""
+    field, size = matrices[0].base_ring(), matrices[0].nrows()
+    name = f"decomposing a pair of size {size} over {field}"
+    entries = size**2 * (0.7 if job in _JOBS_WITHOUT_S else 1)
+    if kinds.is_number_field(field):  # the conversion itself is slow, and takes much of it
+        require_memory(entries * field.absolute_degree() * backend_for(QQ).bytes_per_entry, name)
+    embedding, converted = to_dense(*matrices)
+    A, B, *_ = converted
+    require_memory(fixed := entries * A.backend.bytes_per_entry, name)
+    if isinstance(A.backend, ModularBackend) and size:
+        _require_room_for_long_entries(_Forecast(A.backend, A, B, job), fixed, name)
+    return embedding, converted

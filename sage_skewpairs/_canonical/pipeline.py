@@ -25,7 +25,7 @@ from .._fields.factoring import Factors, cannot_factor, factor
 from .._fields.factoring.cyclotomic import cyclotomic_roots
 from .._linalg.dense import Dense
 from .._linalg.sage_matrices import diagonal_summands, direct_sum, split_if_compositum_is_large
-from .._linalg.selection import map_dense, to_dense, to_sage
+from .._linalg.selection import map_dense, to_sage
 from .._reduction import default, elementary
 from .._reduction.default.hyperbolic_submodules import Factorer, primary_summand
 from .._reduction.default.regrouping import refine
@@ -34,7 +34,7 @@ from .._runtime.interrupts import long_call
 from .._runtime.progress import report
 from .._runtime.sage_library import Field, Matrix, Polynomial, Scalar
 from .checks import check_randomly, fail, spans_summand
-from .memory_forecast import require_room
+from .memory_forecast import dense_if_room
 
 # Each module has semi_regularize, regularize and decompose.
 _ALGORITHMS = {None: default, "elementary": elementary}
@@ -183,9 +183,9 @@ def _decompose(
 ) -> list[_Found]:
     """The blocks of one pair, over a working field that holds its entries and the ``roots``."""
     extra = [MatrixSpace(pair[0].base_ring(), 1, len(roots))(list(roots))] if roots else []
-    embedding, (A, B, *_) = to_dense(*pair, *extra)
+    job: Any = form if with_rows else "blocks"
+    embedding, (A, B, *_) = dense_if_room(job, *pair, *extra)
     converted = [A, B]
-    require_room(A, B, form if with_rows else "blocks")  # type: ignore[arg-type]
     factorer = _factorer(embedding) if form == "primary" else None
     try:
         summands = _ALGORITHMS[algorithm].decompose(A, B, factorer, with_rows)
@@ -214,7 +214,10 @@ def _transformation(field: Field, size: int, parts: Sequence[tuple[Any, Embeddin
     """The Sage matrix with these rows."""
     if len({id(embedding) for _, embedding in parts}) == 1:
         return to_sage(parts[0][0].stack(*(rows for rows, _ in parts[1:])), parts[0][1])
-    entries = [entry for rows, embedding in parts for entry in embedding.images(rows.entries())]
+    # Conjugate eigenvalues have the same rows, whose long entries are then held once.
+    distinct = {id(rows): rows for rows, _ in parts}
+    scalars = {key: rows.entries() for key, rows in distinct.items()}
+    entries = [entry for rows, embedding in parts for entry in embedding.images(scalars[id(rows)])]
     return MatrixSpace(field, size)(entries)
 
 
@@ -241,8 +244,7 @@ def decompose(
 def _regularize(
     pair: Sequence[Matrix], algorithm: Any, both: bool
 ) -> tuple[list[Matrix], Dense, Embedding, list[_Found]]:
-    embedding, converted = to_dense(*pair)
-    require_room(converted[0], converted[1], "regularization")
+    embedding, converted = dense_if_room("regularization", *pair)
     module = _ALGORITHMS[algorithm]
     basis, summands = (module.regularize if both else module.semi_regularize)(*converted)
     regular = [basis.congruent(form) for form in converted]

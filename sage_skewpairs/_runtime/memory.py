@@ -73,10 +73,13 @@ def allow_pari(needed: float) -> None:
             pari.allocatemem(pari.stacksize(), cap, silent=True)
 
 
+def _gigabytes(count: float) -> str:
+    return f"{count / 1e9:.{2 if count < 1e10 else 0}f} GB"
+
+
 def require_memory(needed: float, job: str, advice: str = "", is_lower_bound: bool = False) -> None:
     if not fits(needed):
-        raise MemoryError(
-            f"{job} needs {'more than' if is_lower_bound else 'about'} {needed / 1e9:.1f} GB of "
-            f"memory, and {available_memory() / 1e9:.1f} GB are available{advice}"
-        )
+        amount = f"{'more than' if is_lower_bound else 'about'} {_gigabytes(needed)}"
+        available = _gigabytes(available_memory())
+        raise MemoryError(f"{job} needs {amount} of memory, and {available} are available{advice}")
     allow_pari(needed)

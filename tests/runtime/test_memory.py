@@ -17,7 +17,7 @@ from sage_skewpairs._runtime import memory
 def test_a_job_that_cannot_fit_is_refused_by_name(monkeypatch):
     pair = skew_pairs.K(200, GF(2**31 - 1))
     monkeypatch.setattr(memory, "available_memory", lambda: 10**8)
-    message = r"pair of size 400 over Finite Field of size 2147483647 needs about 0\.\d GB"
+    message = r"pair of size 400 over Finite Field of size 2147483647 needs about 0\.\d\d GB"
     for method in (pair.canonical_blocks, pair.canonical_decomposition, pair.regularization):
         with pytest.raises(MemoryError, match=message):
             method()
@@ -85,7 +85,7 @@ def test_a_regular_pair_is_its_own_regularization_in_any_memory(megabytes):
 
 
 def test_long_entries_that_were_not_foreseen_are_still_a_memory_error(megabytes, monkeypatch):
-    monkeypatch.setattr(pipeline, "require_room", lambda *_: None)
+    monkeypatch.setattr(memory_forecast, "_require_room_for_long_entries", lambda *_: None)
     monkeypatch.setattr(integers, "_MANY_ENTRIES", 0)
     pair = _generic(QQ, 40)
     megabytes(1)
