@@ -2,25 +2,32 @@
 
 Sage cancels a fraction after every operation, which costs more than the operation. Here products
 and eliminations run on the numerators, and each entry of the result is cancelled once.
+With one parameter, chains and annihilators are interpolated from their values instead.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cached_property
 from random import Random
 
 from sage.matrix.matrix_space import MatrixSpace
 
+from ..._fields import kinds
 from ..._fields.finite_images import has_finite_images, random_finite_image
 from ..._fields.fraction_units import unit_canceller
 from ..._fields.polynomials import cleared
 from ..._runtime.sage_internals import classical_product
 from ..._runtime.sage_library import Field, Matrix, Polynomial, Scalar
-from ..dense import Backend, Dense, Relations, complement
+from ..dense import Backend, Dense, Outcome, Relations, complement
 from .interpolation import pfaffians_by_interpolation
 from .native import GenericBackend
 from .pari import ResidueBackend
+from .rational_interpolation import MOST_POINTS, outcome_by_interpolation
+
+# For smaller matrices one elimination on polynomials is quicker than many at points.
+_LEAST_INTERPOLATED_SIZE = 9
 
 
 class FractionBackend(GenericBackend):
@@ -91,6 +98,34 @@ class FractionBackend(GenericBackend):
         self, function: Callable[[Dense, Dense], Dense], A: Dense, B: Dense
     ) -> Dense | None:
         return pfaffians_by_interpolation(function, A, B, self._backend_for)
+
+    @cached_property
+    def _constants(self) -> Backend | None:
+        """Their back end, if there is one parameter and they supply enough points for it."""
+        ring = self.field.ring()
+        constants = ring.base_ring().fraction_field()
+        if kinds.is_multivariate_ring(ring) or kinds.is_rational_function_field(constants):
+            return None
+        has_points = not constants.is_finite() or constants.order() >= MOST_POINTS
+        return self._backend_for(constants) if self.has_finite_images and has_points else None
+
+    def _interpolation_pays(self, matrix: Dense) -> bool:
+        """Whether the matrix is large, dense, and of a degree that leaves few points to take."""
+        if min(matrix.nrows, matrix.ncols) < _LEAST_INTERPOLATED_SIZE:
+            return False
+        degrees = [a.numerator().degree() + a.denominator().degree() for a in matrix.entries() if a]
+        return 3 * len(degrees) > matrix.nrows * matrix.ncols and 0 < max(degrees) < MOST_POINTS / 8
+
+    def evaluate(
+        self,
+        function: Callable[..., Outcome],
+        matrices: Sequence[Dense],
+        is_correct: Callable[[Outcome], bool],
+    ) -> Outcome:
+        found = None
+        if self._constants and any(map(self._interpolation_pays, matrices)):
+            found = outcome_by_interpolation(function, matrices, is_correct, self._constants)
+        return found or function(*matrices)
 
     def relations(self, matrix: Dense) -> Relations:
         rows, denominators = self._cleared_rows(matrix)

@@ -40,6 +40,7 @@ from .hyperbolic_submodules import Factorer, cyclic_summands
 from .splitting import Part, finite_part
 from .wong import short_chain_lengths, wong_census
 
+# Over QQ, a chain from this length on makes exact subspaces the slower route.
 _LONG_CHAIN = 16
 
 
@@ -175,14 +176,14 @@ def _is_proved(A: Dense, B: Dense, candidate: Outcome, generator: Random) -> boo
     )
 
 
-def counting_primes_pays(A: Dense, B: Dense) -> bool:
+def counting_primes_pays(A: Dense, B: Dense, may_have_several_chains: bool = True) -> bool:
     """Whether this route is open, and likely to be quicker than exact subspaces."""
     backend = A.backend
     if not isinstance(backend, ModularBackend) or not A.nrows:
         return False
     if backend.has_fast_elimination:
         # Over QQ exact subspaces lose only on a long chain beside others, a level at a time.
-        if A.nrows < 3 * _LONG_CHAIN:
+        if not may_have_several_chains or A.nrows < 3 * _LONG_CHAIN:
             return False
         first, second = backend.cheap_images([A, B])
         indices = short_chain_lengths(first, second, bound=A.nrows)

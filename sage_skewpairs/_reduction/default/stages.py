@@ -103,9 +103,10 @@ def kronecker_indices(A: Dense, B: Dense) -> list[int]:
         return []
     if is_visibly_one_chain(A, B):
         return [A.nrows // 2 + 1]
-    if counting_primes_pays(A, B):
+    has_several = A.backend.entries_grow and _has_several_singular_blocks(A, B)
+    if counting_primes_pays(A, B, may_have_several_chains=has_several):
         return [block.exponent for block in summands_by_images(A, B, None) if block.kind == "L"]
-    if A.backend.entries_grow and _has_several_singular_blocks(A, B):
+    if has_several:
         return wong_census(A, B).l_indices
     return list(wong_limit(A, B, None)[0].lengths)
 
@@ -120,9 +121,10 @@ def decompose(A: Dense, B: Dense, factorer: Factorer | None, with_rows: bool) ->
         is_small = A.backend.has_fast_elimination and A.nrows < _LEAST_SIZE_FOR_PFAFFIANS
         if not is_small and (pfaffian := pfaffian_if_cyclic(A, B)) is not None:
             return cyclic_summands(pfaffian.monic(), A.nrows // 2, factorer)
-        if counting_primes_pays(A, B):
+        has_several = A.backend.entries_grow and _has_several_singular_blocks(A, B)
+        if counting_primes_pays(A, B, may_have_several_chains=has_several):
             return summands_by_images(A, B, factorer)
-        if A.backend.entries_grow and _has_several_singular_blocks(A, B):
+        if has_several:
             return _counted_summands(A, B, factorer)
     splitting = split(A, B)
     finite = _finite_summands(splitting.finite, factorer, with_rows)
