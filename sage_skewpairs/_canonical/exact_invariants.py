@@ -22,7 +22,7 @@ from .._fields.embedding import Embedding
 from .._fields.exactness import require_exact
 from .._fields.polynomials import polynomial_ring
 from .._linalg.dense import Dense
-from .._linalg.sage_matrices import split_if_compositum_is_large
+from .._linalg.sage_matrices import diagonal_summands, split_if_compositum_is_large
 from .._linalg.selection import to_dense, to_sage
 from .._reduction import default
 from .._reduction.default.generic import pfaffian_if_cyclic, pfaffian_of_member
@@ -61,8 +61,10 @@ def kronecker_indices(pair: Pair) -> list[Integer]:
     require_exact(pair.base_ring())
 
     def compute() -> list[Integer]:
-        summands = split_if_compositum_is_large(pair.matrices())
-        converted = (dense_if_room("indices", *forms)[1] for _, forms in summands)
+        summands = [pair.matrices()]
+        if not pair.base_ring().is_finite():  # summands keep entries small
+            summands = [forms for _, forms in diagonal_summands(pair.matrices())]
+        converted = (dense_if_room("indices", *forms)[1] for forms in summands)
         indices = [n for A, B in converted for n in default.kronecker_indices(A, B)]
         return sorted(map(Integer, indices))
 

@@ -21,7 +21,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from math import e, log2
+from math import log2
 from random import Random
 from typing import Literal
 
@@ -55,9 +55,12 @@ _MIXED_DENOMINATORS = 3
 # addresses, and hangs if it cannot.
 _SMALL_PRIME_BITS = 22
 _LEAST_SIZE_FOR_LINBOX = 300
-# Dense rational systems take seconds to solve from the first size on, and a minute from the second.
-_SLOW_SYSTEM = 800
+# A dense rational system beyond the first size takes minutes to solve, and one of the second size
+# less than a second.
 _LARGEST_SYSTEM = 2500
+_SAMPLE_SYSTEM = 400
+# From this size on, decomposing an image costs as much as solving a system.
+_LARGE_SIZE = 1000
 
 
 def _member(first: Dense, second: Dense, point: int) -> Dense:
@@ -120,16 +123,18 @@ class _Forecast:
         return default.decompose(self.images[0], self.images[1], factorer, with_rows=False)
 
     @cached_property
-    def presumed_bits(self) -> float | None:
-        """For a large dense pair, the bits of the norm of a Pfaffian with such random entries."""
-        if self.size * self.degree <= _SLOW_SYSTEM:
+    def extrapolated_bits(self) -> float | None:
+        """For a dense pair that is too large to measure: the subspace bits, from a corner of it."""
+        corner = range(max(8, _SAMPLE_SYSTEM // self.degree // 2 * 2))
+        if self.size * self.degree <= _LARGEST_SYSTEM or self.size <= len(corner):
             return None
         numerators, denominators, _ = self.coordinates[0]
-        sample = numerators.matrix_from_rows(range(0, self.size, self.size // 4 or 1)).list()
+        sample = numerators.matrix_from_rows(range(0, self.size, self.size // 4)).list()
+        # The minors of a corner say little if the pair is sparse, or if denominators cancel.
         if 2 * sum(map(bool, sample)) < len(sample) or max(denominators).nbits() > WORD_BITS:
             return None
-        mean_square_bits = log2(int(sum(c * c for c in sample))) - log2(len(sample))
-        return self.degree * self.size * (mean_square_bits + log2(self.size * self.degree / e)) / 4
+        A, B = (form.rows(corner).columns(corner) for form in (self.A, self.B))
+        return _Forecast(self.backend, A, B, self.job).subspace_bits * self.size / len(corner)
 
     def _solution(self, forms: Sequence[Dense], images: Sequence[Dense], sides: Dense) -> Dense:
         """The vector whose products with the two forms, and whose own entries, are the sides.
@@ -151,8 +156,8 @@ class _Forecast:
 
     @cached_property
     def subspace_bits(self) -> float:
-        if self.presumed_bits:
-            return self.presumed_bits
+        if self.extrapolated_bits:
+            return self.extrapolated_bits
         solution = self._solution((self.A, self.B), self.images, self._random_row(3 * self.size))
         # The conditions from B, which a singular A needs, bring in a second Pfaffian.
         return self._bits(solution) / (1 if self.is_invertible else 2)
@@ -162,8 +167,8 @@ class _Forecast:
         """The bits of ``u A``, for a ``u`` that solves ``u (c A - B) = v A`` if A is invertible,
         and otherwise lies in the kernel of ``c A - B``.
         """
-        if self.presumed_bits and self.size * self.degree > _LARGEST_SYSTEM:
-            return self.presumed_bits
+        if self.extrapolated_bits:
+            return self.extrapolated_bits
         size, (first, second) = self.size, self.images
         # A large c would add bits of its own, and an eigenvalue would add a kernel.
         rank = size - sum(block.kind == "L" for block in self.blocks)
@@ -194,7 +199,8 @@ class _Forecast:
         total = 0.0
         if steps := [b.exponent - 1 for b in self.blocks if b.kind == "L" and b.exponent > 1]:
             # A long chain is reduced by a shorter one in each of their relative positions.
-            reduction = 2 * (max(steps) - min(steps)) * self.subspace_bits
+            spread = max(steps) - min(steps)
+            reduction = 2 * spread * self.subspace_bits if spread else 0
             total += sum(self.bytes_for(k, k * self.step_bits + reduction) for k in steps)
         if len(self.blocks) > 1 and not self.is_invertible:
             # The parts have denominators of their own, and the corrections between them mix those.
@@ -217,10 +223,14 @@ def _require_room_for_long_entries(forecast: _Forecast, fixed: float, name: str)
     advice, has_rows = "; its entries grow long", forecast.job not in _JOBS_WITHOUT_S
     if has_rows:
         advice += ", and canonical_blocks() may need far less"
-    needed = fixed + forecast.subspace_bytes()
-    require_memory(needed, name, advice, is_lower_bound=has_rows)
-    if has_rows:
-        require_memory(needed + forecast.long_row_bytes(), name, advice)
+    # The part that is quicker to measure, or likely to be the larger, may settle the matter alone.
+    parts = [forecast.subspace_bytes, forecast.long_row_bytes][: 1 + has_rows]
+    if forecast.size < _LARGE_SIZE and not forecast.extrapolated_bits:
+        parts.reverse()
+    needed = fixed
+    for part in parts:
+        needed += part()
+        require_memory(needed, name, advice, is_lower_bound=part != parts[-1])
 
 
 def dense_if_room(job: Job, *matrices: Matrix) -> tuple[Embedding, list[Dense]]:

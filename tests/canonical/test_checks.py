@@ -14,6 +14,7 @@ from sage_skewpairs._canonical import checks, pipeline
 from sage_skewpairs._fields.finite_images import WORD_BITS, random_prime
 from sage_skewpairs._linalg.backends.modular import auxiliary_prime
 from sage_skewpairs._linalg.dense import Backend
+from sage_skewpairs._linalg.selection import to_dense
 from sage_skewpairs._reduction import default
 
 
@@ -97,7 +98,7 @@ def test_an_error_that_vanishes_modulo_the_primes_of_earlier_runs(monkeypatch, n
     pair = plant(sample(name), [("J", 1, sample(name).scalars[-1]), ("K", 1)], Random(0))
     primes = [auxiliary_prime(i, WORD_BITS) for i in range(5)]
     primes += [random_prime(WORD_BITS, Random(seed)) for seed in range(2)]
-    backend = pipeline.to_dense(*pair)[1][0].backend
+    backend = to_dense(*pair)[1][0].backend
     cheap_images = type(backend).cheap_images
 
     def watched(*arguments):

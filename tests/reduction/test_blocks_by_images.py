@@ -10,7 +10,7 @@ from sage.all import QQ, CyclotomicField, NumberField, QuadraticField, matrix
 from sage_skewpairs import SkewPair, skew_pairs
 from sage_skewpairs._linalg.backends import number_field_images
 from sage_skewpairs._linalg.selection import to_dense
-from sage_skewpairs._reduction.default import by_images
+from sage_skewpairs._reduction.default import by_images, stages
 
 x = QQ["x"].gen()
 FIELDS = [
@@ -41,10 +41,10 @@ def _mixtures(field):
 
 
 @pytest.mark.parametrize("field", FIELDS, ids=str)
-def test_planted_mixtures_and_their_invariants(field):
+def test_planted_mixtures_and_their_invariants(field, monkeypatch):
+    monkeypatch.setattr(stages, "counting_primes_pays", lambda A, B: True)
     for seed, blocks in enumerate(_mixtures(field)):
         pair, plain = _hidden(field, blocks, seed), skew_pairs.from_blocks(blocks, base_ring=field)
-        assert by_images.counting_primes_pays(*to_dense(*pair)[1])
         assert pair.canonical_blocks() == tuple(plain.canonical_decomposition())
         assert pair.canonical_blocks(form="rational") == tuple(
             plain.canonical_decomposition(form="rational")
@@ -58,6 +58,25 @@ def test_the_pfaffian_of_a_pair_with_repeated_blocks(field):
     A, B = pair = _hidden(field, blocks, 1)
     for point in (-2, 3, 5, 7):
         assert pair.pfaffian()(point) == (point * A - B).pfaffian()
+
+
+def test_long_eigenvalues_are_left_to_exact_subspaces():
+    field = FIELDS[0]
+    for eigenvalue, pays in ((field(2), True), (field(10**50), False)):
+        pair = _hidden(field, [skew_pairs.J(1, eigenvalue)] * 3, 0)
+        assert by_images.counting_primes_pays(*to_dense(*pair)[1]) == pays
+
+
+def test_primes_take_over_when_the_levels_of_a_generic_chain_grow(monkeypatch):
+    rng, calls = Random(0), []
+    squares = [matrix(QQ, 31, lambda i, j: rng.randint(-99, 99)) for _ in range(2)]
+    generic = SkewPair(*(M - M.T for M in squares))
+    pair = _hidden(QQ, [generic, skew_pairs.L(1), skew_pairs.L(2), skew_pairs.J(1, 7)], 0)
+    monkeypatch.setattr(
+        stages, "summands_by_images", lambda *a: calls.append(a) or by_images.summands_by_images(*a)
+    )
+    assert repr(pair.canonical_blocks()) == "(J_1(7), L_1, L_2, L_16)"
+    assert pair.minimal_indices() == [0, 1, 15] and len(calls) == 2
 
 
 def _found(pair):

@@ -68,14 +68,24 @@ def test_the_forecast_is_a_few_copies_of_the_transformation(field, size):
     assert 8 * actual < forecast.long_row_bytes() < 16 * actual < 2 * forecast.worst_case()
 
 
-def test_a_dense_pair_that_is_too_large_to_measure_is_judged_by_its_entries(monkeypatch):
+def test_a_dense_pair_that_is_too_large_to_measure_is_judged_by_a_corner(monkeypatch):
     A, B = to_dense(*_generic(QuadraticField(-1), 40))[1]
     measured = memory_forecast._Forecast(A.backend, A, B, "primary").subspace_bits
-    monkeypatch.setattr(memory_forecast, "_SLOW_SYSTEM", 50)
-    presumed = memory_forecast._Forecast(A.backend, A, B, "primary").presumed_bits
-    assert 0.9 * measured < presumed < 1.1 * measured
+    monkeypatch.setattr(memory_forecast, "_LARGEST_SYSTEM", 50)
+    monkeypatch.setattr(memory_forecast, "_SAMPLE_SYSTEM", 40)
+    extrapolated = memory_forecast._Forecast(A.backend, A, B, "primary").extrapolated_bits
+    assert 0.9 * measured < extrapolated < 1.1 * measured
     A, B = to_dense(*skew_pairs.K(20, QuadraticField(-1)))[1]
-    assert memory_forecast._Forecast(A.backend, A, B, "primary").presumed_bits is None
+    assert memory_forecast._Forecast(A.backend, A, B, "primary").extrapolated_bits is None
+
+
+@pytest.mark.parametrize("largest_system", [30, 2500])
+def test_long_entries_that_cancel_are_no_reason_to_refuse(largest_system, megabytes, monkeypatch):
+    monkeypatch.setattr(memory_forecast, "_LARGEST_SYSTEM", largest_system)
+    monkeypatch.setattr(memory_forecast, "_SAMPLE_SYSTEM", 20)
+    A = 10**30 * matrix(QQ, 40, lambda i, j: (j > i) - (j < i))
+    megabytes(3)
+    assert SkewPair(A, 2 * A).canonical_decomposition().verify()
 
 
 def test_a_regular_pair_is_its_own_regularization_in_any_memory(megabytes):

@@ -199,10 +199,6 @@ class ModularBackend(Backend):
     def field_degree(self) -> int:
         return int(self.integral_modulus.poldegree())
 
-    def has_short_denominators(self, matrix: Dense) -> bool:
-        """Long ones come from earlier eliminations, and tend to cancel in the next."""
-        return all(d.nbits() <= WORD_BITS for d in self.row_denominators(matrix))
-
     def length_bits(self, matrix: Dense) -> list[float]:
         """For each row without its denominator, a bound on log2 of its length at any embedding."""
         return _length_bits(self.absolute_bounds(matrix))

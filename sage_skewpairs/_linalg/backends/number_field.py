@@ -158,9 +158,9 @@ class NumberFieldBackend(ExtensionBackend, ModularBackend):
 
     def relations(self, matrix: Dense) -> Relations:
         # Short entries give short minors, and by Cramer's rule the coefficients are quotients of
-        # minors.
+        # minors. Long denominators come from earlier eliminations, and tend to cancel instead.
         denominators = self.row_denominators(matrix)
-        by_cramer = self.has_short_denominators(matrix)
+        by_cramer = all(d.nbits() <= WORD_BITS for d in denominators)
 
         def find(image: Dense) -> Outcome:
             independent, dependent, coefficients = image.relations()

@@ -21,9 +21,9 @@ at most its own, so enough such images are a proof. The numbers are these:
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 from math import log2
 from random import Random
@@ -40,8 +40,8 @@ from .hyperbolic_submodules import Factorer, cyclic_summands
 from .splitting import Part, finite_part
 from .wong import short_chain_lengths, wong_census
 
-# Over QQ, a chain from this length on makes exact subspaces the slower route.
-_LONG_CHAIN = 16
+# Subspaces with shorter denominators are cheap, whatever the pair.
+_LONG_BITS = 1000
 
 
 class _Pattern(NamedTuple):
@@ -145,6 +145,8 @@ def _pfaffian_bits(backend: ModularBackend, A: Dense, B: Dense, size: int) -> fl
 
     A Pfaffian is the square root of a minor, which is at most the product of the lengths of its
     rows. For x on the unit circle, a row is at most sqrt(2) times as long as that of ``(A B)``.
+    Denominators are cleared by a diagonal D on one side only: the Pfaffians times the square root
+    of ``det D`` are algebraic integers already, and the bound is on those.
     """
     lengths = sorted(backend.length_bits(A.T.stack(B.T).T), reverse=True)
     return sum(bits + 1 / 2 for bits in lengths[:size]) / 2
@@ -176,21 +178,38 @@ def _is_proved(A: Dense, B: Dense, candidate: Outcome, generator: Random) -> boo
     )
 
 
-def counting_primes_pays(A: Dense, B: Dense, may_have_several_chains: bool = True) -> bool:
-    """Whether this route is open, and likely to be quicker than exact subspaces."""
+def counting_primes_pays(A: Dense, B: Dense) -> bool:
+    """Whether this route is likely to be quicker than exact subspaces from the start."""
     backend = A.backend
-    if not isinstance(backend, ModularBackend) or not A.nrows:
+    if not isinstance(backend, ModularBackend) or backend.has_fast_elimination or not A.nrows:
         return False
-    if backend.has_fast_elimination:
-        # Over QQ exact subspaces lose only on a long chain beside others, a level at a time.
-        if not may_have_several_chains or A.nrows < 3 * _LONG_CHAIN:
-            return False
-        first, second = backend.cheap_images([A, B])
-        indices = short_chain_lengths(first, second, bound=A.nrows)
-        if len(indices) < 2 or indices[-1] < max(_LONG_CHAIN, 4 * _kernels_needed(indices)):
-            return False
-    # Where denominators are long, Hadamard's bound is far above the truth.
-    return backend.has_short_denominators(A.stack(B))
+    # Long entries often cancel in the subspaces, and then Hadamard's bound is far above the truth.
+    # The higher the degree, the more the norms in those subspaces make up for that.
+    bits_a_row = 2 * _pfaffian_bits(backend, A, B, A.nrows) / A.nrows
+    return bits_a_row < 24 + 6 * backend.field_degree
+
+
+class SubspacesOutgrowPfaffians(Exception):
+    """Exact subspaces have turned out longer than what counting primes has to cover."""
+
+
+def growth_guard(A: Dense, B: Dense) -> Callable[[Dense], None]:
+    """A function that raises ``SubspacesOutgrowPfaffians`` for such rows.
+
+    The levels of a long chain of a generic pair get longer and longer, unlike those of a hidden
+    one.
+    """
+    backend = A.backend
+    if not isinstance(backend, ModularBackend):
+        return lambda rows: None
+    limit = cache(lambda: 2 * backend.field_degree * _pfaffian_bits(backend, A, B, A.nrows))
+
+    def guard(rows: Dense) -> None:
+        bits = max(denominator.nbits() for denominator in backend.row_denominators(rows))
+        if bits > _LONG_BITS and bits > limit():
+            raise SubspacesOutgrowPfaffians
+
+    return guard
 
 
 def summands_by_images(A: Dense, B: Dense, factorer: Factorer | None) -> list[Summand]:

@@ -11,13 +11,19 @@ Where no S is wanted, ``small.py``, ``generic.py`` and ``by_images.py`` give the
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ..._fields.factoring import Factors
 from ..._linalg.dense import Dense
 from ..._runtime.progress import report
 from ..._runtime.sage_library import Polynomial
 from ..summand import Reduction, Summand
-from .by_images import counting_primes_pays, summands_by_images
+from .by_images import (
+    SubspacesOutgrowPfaffians,
+    counting_primes_pays,
+    growth_guard,
+    summands_by_images,
+)
 from .decoupling import decouple
 from .generic import is_visibly_one_chain, is_visibly_regular, pfaffian_if_cyclic
 from .hyperbolic_submodules import Factorer, cyclic_summands, regular_blocks
@@ -88,7 +94,10 @@ def _has_several_singular_blocks(A: Dense, B: Dense) -> bool:
 def _counted_summands(A: Dense, B: Dense, factorer: Factorer | None) -> list[Summand]:
     """All the blocks, without their rows and without following a chain."""
     report("A is singular: counting the K and L blocks")
-    census = wong_census(A, B)
+    try:
+        census = wong_census(A, B, growth_guard(A, B))
+    except SubspacesOutgrowPfaffians:
+        return summands_by_images(A, B, factorer)
     finite = finite_part(A, B, census.limit, census.finite_dimension())
     return [
         *_finite_summands(finite, factorer, with_rows=False),
@@ -103,12 +112,12 @@ def kronecker_indices(A: Dense, B: Dense) -> list[int]:
         return []
     if is_visibly_one_chain(A, B):
         return [A.nrows // 2 + 1]
-    has_several = A.backend.entries_grow and _has_several_singular_blocks(A, B)
-    if counting_primes_pays(A, B, may_have_several_chains=has_several):
-        return [block.exponent for block in summands_by_images(A, B, None) if block.kind == "L"]
-    if has_several:
-        return wong_census(A, B).l_indices
-    return list(wong_limit(A, B, None)[0].lengths)
+    if not counting_primes_pays(A, B):
+        if not A.backend.entries_grow or not _has_several_singular_blocks(A, B):
+            return list(wong_limit(A, B, None)[0].lengths)
+        with suppress(SubspacesOutgrowPfaffians):
+            return wong_census(A, B, growth_guard(A, B)).l_indices
+    return [block.exponent for block in summands_by_images(A, B, None) if block.kind == "L"]
 
 
 def decompose(A: Dense, B: Dense, factorer: Factorer | None, with_rows: bool) -> list[Summand]:
@@ -121,10 +130,9 @@ def decompose(A: Dense, B: Dense, factorer: Factorer | None, with_rows: bool) ->
         is_small = A.backend.has_fast_elimination and A.nrows < _LEAST_SIZE_FOR_PFAFFIANS
         if not is_small and (pfaffian := pfaffian_if_cyclic(A, B)) is not None:
             return cyclic_summands(pfaffian.monic(), A.nrows // 2, factorer)
-        has_several = A.backend.entries_grow and _has_several_singular_blocks(A, B)
-        if counting_primes_pays(A, B, may_have_several_chains=has_several):
+        if counting_primes_pays(A, B):
             return summands_by_images(A, B, factorer)
-        if has_several:
+        if A.backend.entries_grow and _has_several_singular_blocks(A, B):
             return _counted_summands(A, B, factorer)
     splitting = split(A, B)
     finite = _finite_summands(splitting.finite, factorer, with_rows)

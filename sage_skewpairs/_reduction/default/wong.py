@@ -15,7 +15,7 @@ One echelon form serves all levels, so the cost is cubic.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -258,17 +258,20 @@ class Census(NamedTuple):
         return self.limit.ncols - 2 * sum(self.k_indices + self.l_indices) + len(self.l_indices)
 
 
-def wong_census(A: Dense, B: Dense) -> Census:
+def wong_census(A: Dense, B: Dense, inspect: Callable[[Dense], None] | None = None) -> Census:
     """Count the blocks that end at each level, and follow no chain.
 
     A level in echelon form has entries no larger than its subspace needs, whereas
-    chains that are reduced against each other grow with their number.
+    chains that are reduced against each other grow with their number. ``inspect`` is shown the
+    new rows of each level.
     """
     stepper = _Stepper(A.stack(B).relations(), A.nrows)
     k_indices, l_indices, level = list[int](), list[int](), 0
     heads, limit = _Echelon(A.rows([]), []).extended(stepper.kernel)
     while heads.nrows:
         level += 1
+        if inspect:
+            inspect(heads)
         report(f"singular part: {limit.rows.nrows} vectors on {level} levels", level=2)
         parents = stepper.extendable(heads)
         # A block K_n blocks two vectors of level n. The last vector of L_n leads to zero.
