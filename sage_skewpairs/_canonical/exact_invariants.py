@@ -61,7 +61,7 @@ def kronecker_indices(pair: Pair) -> list[Integer]:
     require_exact(pair.base_ring())
 
     def compute() -> list[Integer]:
-        summands = [pair.matrices()]
+        summands: list[Sequence[Matrix]] = [pair.matrices()]
         if not pair.base_ring().is_finite():  # summands keep entries small
             summands = [forms for _, forms in diagonal_summands(pair.matrices())]
         converted = (dense_if_room("indices", *forms)[1] for forms in summands)
