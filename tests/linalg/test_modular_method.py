@@ -112,3 +112,14 @@ def test_a_row_is_recovered_from_enough_residues(algebraic):
     # The norm of the denominator has 400 bits, which four primes cannot hold.
     assert recovered(4) == (coordinates if algebraic else None)
     assert recovered(14) == coordinates
+
+
+@pytest.mark.parametrize("name", ["degree 2", "degree 5", "no inert prime"])
+def test_an_inverse_whose_polynomials_degenerate_modulo_the_first_primes(name):
+    field = FIELDS[name]()
+    backend, y = backend_for(field), polygen(field)
+    modulus = y**3 - field.gen() * y
+    for unlucky in unlucky_scalars(field):
+        # There the unit vanishes, loses its degree, or shares a root with the modulus.
+        for unit in unlucky * (y + 1), unlucky * y + 1, y + unlucky:
+            assert backend.inverse_mod(unit, modulus) * unit % modulus == 1

@@ -38,7 +38,7 @@ _reduce_from_below = pari(
 
 _inverse_times_resultant = pari(
     "(U, M) -> my(u = Polrev(U[, 1]), m = Polrev(M[, 1]), r);"
-    "if(poldegree(u) + 1 < #U[, 1] || poldegree(m) + 1 < #M[, 1] || !(r = polresultant(m, u)), [],"
+    "if(!U[#U[, 1], 1] || !M[#M[, 1], 1] || !(r = polresultant(m, u)), [],"
     "[Mat(Colrev(r * lift(1 / Mod(u, m), 'x), poldegree(m))), Mat(r)])"
 )
 
