@@ -37,6 +37,15 @@ def classical_product(left: Matrix, right: Matrix) -> Matrix:
     return multiply(right) if multiply else left * right
 
 
+def scalar_multiple(matrix: Matrix, scalar: Scalar) -> Matrix:
+    """The product with a scalar of the base ring.
+
+    For each new shape, ``*`` first makes a random matrix to find out how scalars act.
+    """
+    multiply = getattr(matrix, "_lmul_", None)
+    return multiply(scalar) if multiply else matrix * scalar
+
+
 def cleared_of_denominators(matrix: Matrix) -> tuple[Matrix, Scalar]:
     """The integer matrix ``N`` and the least ``d > 0`` with ``matrix == N / d``."""
     if hasattr(matrix, "_clear_denom"):

@@ -15,7 +15,7 @@ from sage.libs.pari import pari
 from sage.matrix.matrix_space import MatrixSpace
 
 from ..._runtime.interrupts import long_call
-from ..._runtime.sage_internals import classical_product
+from ..._runtime.sage_internals import classical_product, scalar_multiple
 from ..._runtime.sage_library import Field, Matrix, Polynomial, Scalar
 from ..dense import Backend, Dense, Relations, complement
 
@@ -117,7 +117,7 @@ class NativeBackend(Backend):
 
     def scale(self, matrix: Dense, scalar: Scalar) -> Matrix:
         scalar = self.field(scalar)
-        return matrix.data if scalar.is_one() else self._own(matrix.data * scalar)
+        return matrix.data if scalar.is_one() else self._own(scalar_multiple(matrix.data, scalar))
 
     def transpose(self, matrix: Dense) -> Matrix:
         return self._own(matrix.data.transpose())
